@@ -1,0 +1,59 @@
+use std::fmt;
+
+use crate::Reason;
+
+/// A refusal. Its `Display` is safe to show to users: it names the action and gives the rule's
+/// `because` text, and says nothing else about the policy.
+///
+/// ```text
+/// you are not allowed to update: the article is locked
+/// visitors are not allowed to create article
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct Denied {
+    pub(crate) policy: &'static str,
+    pub(crate) action: &'static str,
+    pub(crate) is_visitor: bool,
+    pub(crate) reason: Reason,
+    pub(crate) because: Option<&'static str>,
+}
+
+impl Denied {
+    /// Whether nobody was signed in. Over HTTP that is a 401, and any other refusal a 403.
+    #[must_use]
+    pub fn is_visitor(&self) -> bool {
+        self.is_visitor
+    }
+
+    /// The name of the policy, such as `articles`.
+    #[must_use]
+    pub fn policy(&self) -> &str {
+        self.policy
+    }
+
+    /// The action's name in snake case, such as `create_article`.
+    #[must_use]
+    pub fn action(&self) -> &str {
+        self.action
+    }
+
+    /// The `because` text of the first rule that refused and has one.
+    #[must_use]
+    pub fn because(&self) -> Option<&str> {
+        self.because
+    }
+
+    /// What refused. This is for developers and logs.
+    #[must_use]
+    pub fn reason(&self) -> Reason {
+        self.reason
+    }
+}
+
+impl fmt::Display for Denied {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let who = if self.is_visitor { "visitors" } else { "you" };
+        write!(f, "{who} are not allowed to {}", self.action.replace('_', " "))?;
+        self.because.map_or(Ok(()), |because| write!(f, ": {because}"))
+    }
+}

@@ -1,0 +1,69 @@
+//! The role tests of a rule's `who`.
+
+use super::Place;
+use crate::subject::with_grants;
+use crate::{ListGrants, Role, RoleSet, Roles, Subject, TargetRoles};
+
+/// The roles whose holders count as holding `role`.
+#[inline]
+pub fn implying<R: Role>(role: R) -> RoleSet<R> {
+    RoleSet::implying(role)
+}
+
+/// A subject or a visitor. Each test asks whether any of `roles` is granted somewhere.
+///
+/// The bounds sit on the methods, so that the compiler reports them at the place that needs them.
+pub struct Asker<'a, S: Subject> {
+    subject: Option<&'a S>,
+    global: RoleSet<S::Role>,
+}
+
+impl<'a, S: Subject> Asker<'a, S> {
+    #[inline]
+    pub fn new(subject: Option<&'a S>) -> Self {
+        Self { subject, global: subject.map_or(RoleSet::empty(), S::global_roles) }
+    }
+
+    #[inline]
+    pub fn is_superuser(&self) -> bool {
+        self.globally(RoleSet::superusers())
+    }
+
+    #[inline]
+    pub fn globally(&self, roles: RoleSet<S::Role>) -> bool {
+        self.global.intersects(roles)
+    }
+
+    #[inline]
+    pub fn maybe_on_objects(&self, roles: RoleSet<S::Role>) -> bool {
+        self.subject.is_some_and(|subject| subject.may_hold_on_objects(roles))
+    }
+
+    /// Nobody holds a role on a place that is `None`.
+    #[inline]
+    pub fn on(&self, roles: RoleSet<S::Role>, place: Option<Place<'_>>) -> bool
+    where
+        S: TargetRoles,
+    {
+        let asked = self.subject.zip(place);
+        asked.is_some_and(|(subject, place)| place.roles_of(subject).intersects(roles))
+    }
+
+    #[inline]
+    pub fn on_any(&self, roles: RoleSet<S::Role>, kind: &str) -> bool
+    where
+        S: ListGrants,
+    {
+        let ask = |subject| with_grants(subject, |grants| grants.granted_on_any(kind));
+        self.subject.is_some_and(|subject| ask(subject).intersects(roles))
+    }
+
+    #[inline]
+    pub fn anywhere(&self, roles: RoleSet<S::Role>) -> bool
+    where
+        S: ListGrants,
+    {
+        let ask = |subject| with_grants(subject, Roles::granted_anywhere);
+        self.globally(roles) || self.subject.is_some_and(|subject| ask(subject).intersects(roles))
+    }
+}

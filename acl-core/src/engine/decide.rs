@@ -1,0 +1,87 @@
+//! The ways to ask a policy.
+
+use super::Rules;
+use super::findings::Findings;
+use super::tally::Tally;
+use crate::action::Declared;
+use crate::{Denied, Explanation, Subject};
+
+#[inline]
+pub fn allows<A: Declared, S, O: ?Sized, C: ?Sized>(
+    action: A,
+    subject: Option<&S>,
+    object: Option<&O>,
+    context: &C,
+) -> bool
+where
+    A::Policy: Rules<S, O, C>,
+{
+    let mut tally = Tally::new(A::POLICY.mode);
+    A::Policy::judge(&mut tally, action, subject, object, context);
+    tally.is_allowed()
+}
+
+pub fn allowed<A: Declared, S, O: ?Sized, C: ?Sized>(
+    actions: &[A],
+    subject: Option<&S>,
+    object: Option<&O>,
+    context: &C,
+) -> Vec<A>
+where
+    A::Policy: Rules<S, O, C>,
+{
+    actions.iter().copied().filter(|&action| allows(action, subject, object, context)).collect()
+}
+
+/// # Errors
+/// If the policy refuses.
+#[inline]
+pub fn authorize<A: Declared, S: Subject, O: ?Sized, C: ?Sized>(
+    action: A,
+    subject: Option<&S>,
+    object: Option<&O>,
+    context: &C,
+) -> Result<(), Denied>
+where
+    A::Policy: Rules<S, O, C>,
+{
+    #[cfg(feature = "tracing")]
+    if super::audit::is_enabled() {
+        let explanation = explain(action, subject, object, context);
+        let object = object.and_then(A::Policy::identify);
+        super::audit::record(&explanation, subject.and_then(S::audit_id), object);
+        return verdict(&explanation);
+    }
+    if allows(action, subject, object, context) {
+        Ok(())
+    } else {
+        verdict(&explain(action, subject, object, context))
+    }
+}
+
+pub fn explain<A: Declared, S, O: ?Sized, C: ?Sized>(
+    action: A,
+    subject: Option<&S>,
+    object: Option<&O>,
+    context: &C,
+) -> Explanation
+where
+    A::Policy: Rules<S, O, C>,
+{
+    let mut findings = Findings::new(A::POLICY);
+    A::Policy::judge(&mut findings, action, subject, object, context);
+    findings.explanation(action.action_index(), subject.is_none())
+}
+
+fn verdict(explanation: &Explanation) -> Result<(), Denied> {
+    if explanation.allowed {
+        return Ok(());
+    }
+    Err(Denied {
+        policy: explanation.policy,
+        action: explanation.action,
+        is_visitor: explanation.visitor,
+        reason: explanation.reason,
+        because: explanation.because(),
+    })
+}

@@ -1,0 +1,180 @@
+//! Choices that depend on a type, which a macro cannot see.
+//!
+//! Each pair of traits has a method in common. In `(&probe).method()` the compiler takes the impl
+//! for the probe itself if its bounds hold, and otherwise the impl for a reference to it.
+
+use super::relation::{ForeignKey, Required};
+use super::{HoldsParent, Model, Place, Reached, Relation};
+use crate::{AsTarget, Id, Object, ObjectId, Target};
+
+/// A value, about to have the field with this `name_key` read.
+pub struct Step<'a, T: ?Sized, const FIELD: u128>(Reached<'a, T>);
+
+#[inline]
+#[must_use]
+pub fn step<const FIELD: u128, T: ?Sized>(from: Reached<'_, T>) -> Step<'_, T, FIELD> {
+    Step(from)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this parent's key is an `Option`, so there may be no parent to read from",
+    label = "may be absent",
+    note = "say what that means: `doc.folder.as_ref().is_some_and(|folder| folder.shared)`"
+)]
+pub trait AlwaysPresent {}
+
+#[diagnostic::do_not_recommend]
+impl AlwaysPresent for Required {}
+
+/// The field holds a loaded parent.
+pub trait StepToParent<'a, Parent, Key> {
+    fn acl_next(&self) -> Reached<'a, Parent>;
+
+    #[inline]
+    fn acl_enter<F: ?Sized>(&self, _field: &'a F) -> Option<&'a Parent>
+    where
+        Parent: Object,
+        Key: ForeignKey<Parent::Id, Presence: AlwaysPresent>,
+    {
+        self.acl_next().found()
+    }
+}
+
+impl<'a, T, P, K, const FIELD: u128> StepToParent<'a, P, K> for Step<'a, T, FIELD>
+where
+    T: HoldsParent<FIELD, P, K> + ?Sized,
+{
+    #[inline]
+    fn acl_next(&self) -> Reached<'a, P> {
+        self.0.and_then(T::held_parent)
+    }
+}
+
+/// It is any other field.
+pub trait StepToField<'a> {
+    fn acl_next(&self) -> Reached<'a, ()>;
+
+    #[inline]
+    fn acl_enter<F: ?Sized>(&self, field: &'a F) -> Option<&'a F> {
+        Some(field)
+    }
+}
+
+impl<'a, T: ?Sized, const FIELD: u128> StepToField<'a> for &Step<'a, T, FIELD> {
+    #[inline]
+    fn acl_next(&self) -> Reached<'a, ()> {
+        self.0.and_then(|_| Reached::Absent)
+    }
+}
+
+/// Any value.
+pub struct Probe<'a, T: ?Sized>(pub &'a T);
+
+/// A name after a derived object is one of its relations, or else a field.
+pub trait NamesOfModel<'a, T: Model + ?Sized + 'a> {
+    fn acl_names(&self) -> T::Relations<&'a T>;
+}
+
+impl<'a, T: Model + ?Sized> NamesOfModel<'a, T> for Probe<'a, T> {
+    #[inline]
+    fn acl_names(&self) -> T::Relations<&'a T> {
+        T::relations(self.0)
+    }
+}
+
+/// A name after anything else is a field.
+pub trait NamesOfOther<'a, T: ?Sized> {
+    fn acl_names(&self) -> &'a T;
+}
+
+impl<'a, T: ?Sized> NamesOfOther<'a, T> for &Probe<'a, T> {
+    #[inline]
+    fn acl_names(&self) -> &'a T {
+        self.0
+    }
+}
+
+/// What such a name may lead to, if it is to be a place. `Owner` is the value that it came after.
+#[diagnostic::on_unimplemented(
+    message = "no role can be held on a `{Self}`",
+    label = "not an object",
+    note = "a place in the context is a struct with `#[derive(acl::Object)]`, one of its relations, or an `acl::Target`"
+)]
+pub trait ContextPlace<Owner: ?Sized> {
+    fn context_place<'a>(&'a self, owner: &'a Owner) -> Option<Place<'a>>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Object + ?Sized, Owner: ?Sized> ContextPlace<Owner> for T {
+    #[inline]
+    fn context_place<'a>(&'a self, _owner: &'a Owner) -> Option<Place<'a>> {
+        Some(Place::of(self))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Owner: ?Sized> ContextPlace<Owner> for Target {
+    #[inline]
+    fn context_place<'a>(&'a self, _owner: &'a Owner) -> Option<Place<'a>> {
+        Some(self.place())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Owner: ?Sized, P: Object, H> ContextPlace<Owner> for Relation<Owner, P, H> {
+    #[inline]
+    fn context_place<'a>(&'a self, owner: &'a Owner) -> Option<Place<'a>> {
+        self.place(owner)
+    }
+}
+
+/// The audit log names an object by its kind and id.
+pub trait IdentifyObject<'a> {
+    fn acl_identify(&self) -> Option<Place<'a>>;
+}
+
+impl<'a, T: Object + ?Sized> IdentifyObject<'a> for Probe<'a, T> {
+    fn acl_identify(&self) -> Option<Place<'a>> {
+        Some(Place::of(self.0))
+    }
+}
+
+/// A policy's object may also be a plain struct.
+pub trait IdentifyOther<'a> {
+    fn acl_identify(&self) -> Option<Place<'a>> {
+        None
+    }
+}
+
+impl<'a, T: ?Sized> IdentifyOther<'a> for &Probe<'a, T> {}
+
+/// A subject's id field is an id. These three are called on `&&probe`.
+pub trait AuditIdOfId<'a> {
+    fn acl_audit_id(&self) -> Option<Id<'a>>;
+}
+
+impl<'a, T: ObjectId + ?Sized> AuditIdOfId<'a> for &Probe<'a, T> {
+    fn acl_audit_id(&self) -> Option<Id<'a>> {
+        Some(self.0.as_id())
+    }
+}
+
+/// It is the user's row.
+pub trait AuditIdOfObject<'a> {
+    fn acl_audit_id(&self) -> Option<Id<'a>>;
+}
+
+impl<'a, T: Object + ?Sized> AuditIdOfObject<'a> for &&Probe<'a, T> {
+    fn acl_audit_id(&self) -> Option<Id<'a>> {
+        Some(self.0.object_id().as_id())
+    }
+}
+
+/// It is merely named `id`.
+pub trait AuditIdOfOther<'a> {
+    fn acl_audit_id(&self) -> Option<Id<'a>> {
+        None
+    }
+}
+
+impl<'a, T: ?Sized> AuditIdOfOther<'a> for Probe<'a, T> {}

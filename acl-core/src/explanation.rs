@@ -1,0 +1,250 @@
+use std::fmt;
+
+use serde::Serialize;
+
+/// Why a decision came out as it did. It shows the policy's text, so keep it from end users.
+///
+/// Printed, it marks the deciding rules with `>`:
+///
+/// ```text
+/// articles::Update is denied: a deny rule matched
+///   not this subject allow Admin  (src/policy.rs:12)
+///   matched          allow logged_in if authored  (src/policy.rs:17)
+/// > matched          deny all to Update if article.locked  (src/policy.rs:20)
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[must_use]
+pub struct Explanation {
+    pub(crate) policy: &'static str,
+    pub(crate) action: &'static str,
+    #[serde(skip)]
+    pub(crate) action_type: &'static str,
+    pub(crate) visitor: bool,
+    pub(crate) allowed: bool,
+    pub(crate) reason: Reason,
+    pub(crate) unloaded: Option<&'static str>,
+    pub(crate) rules: Vec<RuleReport>,
+}
+
+impl Explanation {
+    /// The decision. It is always that of `allows`.
+    #[must_use]
+    pub fn is_allowed(&self) -> bool {
+        self.allowed
+    }
+
+    /// Whether nobody was signed in.
+    #[must_use]
+    pub fn is_visitor(&self) -> bool {
+        self.visitor
+    }
+
+    /// The name of the policy, such as `articles`.
+    #[must_use]
+    pub fn policy(&self) -> &str {
+        self.policy
+    }
+
+    /// The action's name in snake case, such as `create_article`.
+    #[must_use]
+    pub fn action(&self) -> &str {
+        self.action
+    }
+
+    /// What decided.
+    #[must_use]
+    pub fn reason(&self) -> Reason {
+        self.reason
+    }
+
+    /// Every rule that applies to the action, in the order written.
+    #[must_use]
+    pub fn rules(&self) -> &[RuleReport] {
+        &self.rules
+    }
+
+    /// The rules that decided. There are none where the default did, or something was missing.
+    pub fn deciding_rules(&self) -> impl Iterator<Item = &RuleReport> {
+        self.rules.iter().filter(|rule| rule.decided)
+    }
+
+    pub(crate) fn because(&self) -> Option<&'static str> {
+        self.deciding_rules().find_map(|rule| rule.because)
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let verdict = if self.allowed { "allowed" } else { "denied" };
+        let whom = if self.visitor { " for a visitor" } else { "" };
+        write!(f, "{}::{} is {verdict}{whom}: {}", self.policy, self.action_type, self.reason)?;
+        if let Some(path) = self.unloaded {
+            write!(f, ", in `{path}`")?;
+        }
+        self.rules.iter().try_for_each(|rule| {
+            let mark = if rule.decided { '>' } else { ' ' };
+            write!(f, "\n{mark} {:<16} {rule}", rule.outcome)
+        })
+    }
+}
+
+/// What decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Reason {
+    /// An `allow` rule matched, and nothing overrode it.
+    Allow,
+    /// A `deny` rule matched, and nothing overrode it.
+    Deny,
+    /// A `require` rule was not met.
+    Require,
+    /// No `allow` rule matched, under `default deny`.
+    DefaultDeny,
+    /// No `allow` or `deny` rule matched, under `default allow`.
+    DefaultAllow,
+    /// The action needs an object, and the `Action` enum was given `None`.
+    MissingObject,
+    /// The rules reach through a parent that is not loaded, or is not the one its key names.
+    UnloadedParent,
+}
+
+impl Reason {
+    /// The serialized name, which logs can be searched for.
+    #[cfg(feature = "tracing")]
+    pub(crate) fn code(self) -> &'static str {
+        match self {
+            Self::Allow => "allow",
+            Self::Deny => "deny",
+            Self::Require => "require",
+            Self::DefaultDeny => "default_deny",
+            Self::DefaultAllow => "default_allow",
+            Self::MissingObject => "missing_object",
+            Self::UnloadedParent => "unloaded_parent",
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Allow => "an allow rule matched",
+            Self::Deny => "a deny rule matched",
+            Self::Require => "a require rule was not met",
+            Self::DefaultDeny => "no allow rule matched",
+            Self::DefaultAllow => "no deny rule matched, and the default is allow",
+            Self::MissingObject => "the action needs an object and got none",
+            Self::UnloadedParent => "a parent is not loaded, or does not match its key",
+        })
+    }
+}
+
+/// One rule in an [`Explanation`]. It prints as its text, file and line.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct RuleReport {
+    pub(crate) effect: Effect,
+    pub(crate) text: &'static str,
+    pub(crate) file: &'static str,
+    pub(crate) line: u32,
+    pub(crate) because: Option<&'static str>,
+    pub(crate) outcome: Outcome,
+    pub(crate) decided: bool,
+}
+
+impl RuleReport {
+    /// Whether it is an `allow`, a `deny` or a `require`.
+    #[must_use]
+    pub fn effect(&self) -> Effect {
+        self.effect
+    }
+
+    /// The rule as written, on one line and without its semicolon.
+    #[must_use]
+    pub fn text(&self) -> &str {
+        self.text
+    }
+
+    /// The file that the rule is in.
+    #[must_use]
+    pub fn file(&self) -> &str {
+        self.file
+    }
+
+    /// The line on which the rule starts.
+    #[must_use]
+    pub fn line(&self) -> u32 {
+        self.line
+    }
+
+    /// The rule's `because` text.
+    #[must_use]
+    pub fn because(&self) -> Option<&str> {
+        self.because
+    }
+
+    /// How far the rule got.
+    #[must_use]
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
+    }
+
+    /// Whether the rule matched: one of its `who` did, and its conditions hold.
+    #[must_use]
+    pub fn matched(&self) -> bool {
+        self.outcome == Outcome::Matched
+    }
+
+    /// Whether this is one of the rules that decided.
+    #[must_use]
+    pub fn decided(&self) -> bool {
+        self.decided
+    }
+}
+
+impl fmt::Display for RuleReport {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}  ({}:{})", self.text, self.file, self.line)
+    }
+}
+
+/// The first word of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Effect {
+    /// `allow`
+    Allow,
+    /// `deny`
+    Deny,
+    /// `require`
+    Require,
+}
+
+/// What became of one rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// One of its `who` matched, and its conditions hold.
+    Matched,
+    /// It is an `allow` or a `deny` about someone else.
+    OtherSubject,
+    /// Its `if` is false, or its `unless` is true.
+    ConditionFailed,
+    /// It is a `require` whose conditions hold, and none of its `who` matched.
+    Unmet,
+    /// The object or a parent was missing, so the rule was not tried.
+    NotTried,
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Matched => "matched",
+            Self::OtherSubject => "not this subject",
+            Self::ConditionFailed => "condition failed",
+            Self::Unmet => "not met",
+            Self::NotTried => "not tried",
+        })
+    }
+}

@@ -1,0 +1,39 @@
+//! The traits, roles and decisions behind `acl`. Depend on `acl`, which re-exports them.
+
+#![forbid(unsafe_code)]
+
+mod action;
+mod denied;
+#[doc(hidden)]
+mod engine;
+mod explanation;
+mod id;
+mod name;
+mod object;
+mod role;
+mod role_set;
+mod roles;
+mod subject;
+mod target;
+
+pub use action::{Action, UnknownAction};
+pub use denied::Denied;
+pub use explanation::{Effect, Explanation, Outcome, Reason, RuleReport};
+pub use id::{Id, ObjectId, ToId};
+pub use object::Object;
+pub use role::{Role, UnknownRole};
+pub use role_set::RoleSet;
+pub use roles::Roles;
+pub use subject::{ListGrants, Subject, TargetRoles};
+pub use target::{AsTarget, Target};
+
+/// What generated code and the other `acl` crates call. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use serde;
+
+    pub use crate::action::{Declared, deserialize_action, parse_action};
+    pub use crate::engine::*;
+    pub use crate::role::{DerivedRole, RoleNames};
+    pub use crate::subject::{PlacesField, RoleField};
+}

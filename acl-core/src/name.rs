@@ -1,0 +1,26 @@
+//! Matching what a person typed against the name of a role or an action.
+
+fn is_separator(c: char) -> bool {
+    matches!(c, '_' | '-' | ' ')
+}
+
+/// Whether `typed` is `name`, but for letter case, surrounding white space, and a different
+/// separator (or none) between words.
+///
+/// The macros refuse two names that are equal without case and separators, so at most one matches.
+pub(crate) fn spells(typed: &str, name: &str) -> bool {
+    let mut typed = typed.trim().chars().flat_map(fold_case).peekable();
+    for expected in name.chars().flat_map(fold_case) {
+        if is_separator(expected) {
+            typed.next_if(|&c| is_separator(c));
+        } else if typed.next() != Some(expected) {
+            return false;
+        }
+    }
+    typed.next().is_none()
+}
+
+/// Upper case joins more spellings than lower case does: `ß` with `SS`, and both sigmas.
+fn fold_case(c: char) -> impl Iterator<Item = char> {
+    c.to_uppercase()
+}

@@ -1,0 +1,48 @@
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::target::Place;
+use crate::{ObjectId, Role, TargetRoles};
+
+/// Something that roles can be held on. It has a kind and an id, and is usually derived.
+///
+/// Two values with the same kind and id are the same object, even if their Rust types differ.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an object, so no role can be held on it",
+    label = "not an object",
+    note = "add `#[derive(acl::Object)]` to the struct"
+)]
+pub trait Object {
+    /// The type of the id.
+    type Id: ObjectId + ?Sized;
+
+    /// The name that grants carry for this type of object.
+    const KIND: &'static str;
+
+    /// This object's id.
+    fn object_id(&self) -> &Self::Id;
+
+    /// Whether `subject` holds `role` on this very object, directly or by implication.
+    ///
+    /// This is the mirror of [`Roles::has`](crate::Roles::has).
+    fn accepts_role<S: TargetRoles + ?Sized>(&self, role: S::Role, subject: &S) -> bool {
+        let granted = Place::of(self).roles_of(subject);
+        granted.iter().any(|held| held.implies(role))
+    }
+}
+
+macro_rules! objects_behind {
+    ($($pointer:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: Object + ?Sized> Object for $pointer {
+            type Id = T::Id;
+            const KIND: &'static str = T::KIND;
+
+            #[inline]
+            fn object_id(&self) -> &T::Id {
+                T::object_id(self)
+            }
+        }
+    )*};
+}
+objects_behind!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);

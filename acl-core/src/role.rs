@@ -1,0 +1,105 @@
+use std::hash::Hash;
+
+use crate::{RoleSet, name};
+
+/// An application's enum of roles. It can only be derived.
+///
+/// ```
+/// use acl::prelude::*;
+///
+/// #[derive(Clone, Copy, Debug, PartialEq, acl::Role)]
+/// enum Role {
+///     #[acl(implies(Reviewer))]
+///     ChiefEditor,
+///     Reviewer,
+/// }
+///
+/// assert_eq!(Role::ChiefEditor.name(), "chief_editor");
+/// assert_eq!(Role::from_name(" Chief-Editor ")?, Role::ChiefEditor);
+/// assert!(Role::ChiefEditor.implies(Role::Reviewer));
+/// # Ok::<(), acl::UnknownRole>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an enum of roles",
+    note = "add `#[derive(Clone, Copy, acl::Role)]` to the enum"
+)]
+pub trait Role: DerivedRole {
+    /// Every role, in the order of declaration.
+    const ALL: &'static [Self];
+
+    /// The name under which this role is stored.
+    #[must_use]
+    fn name(self) -> &'static str {
+        Self::NAMES[self.role_index()].name
+    }
+
+    /// Finds a role by its name or one of its aliases.
+    ///
+    /// Letter case and surrounding spaces do not matter, and words may be joined by `_`, `-`, a
+    /// space or nothing. A plural is another name.
+    ///
+    /// # Errors
+    /// If no role has that name.
+    fn from_name(name: &str) -> Result<Self, UnknownRole> {
+        let mut roles = Self::ALL.iter().zip(Self::NAMES);
+        roles
+            .find(|(_, names)| names.all().any(|known| name::spells(name, known)))
+            .map(|(role, _)| *role)
+            .ok_or_else(|| UnknownRole { name: name.to_owned() })
+    }
+
+    /// Whether holding this role means holding `other` on the same target. Each implies itself.
+    #[must_use]
+    fn implies(self, other: Self) -> bool {
+        RoleSet::implying(other).contains(self)
+    }
+
+    /// Whether this role is marked `#[acl(superuser)]`, or implies one that is.
+    #[must_use]
+    fn is_superuser(self) -> bool {
+        RoleSet::superusers().contains(self)
+    }
+}
+
+/// The tables that `derive(Role)` computes. Each is indexed by `role_index`.
+#[doc(hidden)]
+pub trait DerivedRole: Copy + Send + Sync + 'static {
+    /// `[u64; N]`, with one bit for each role.
+    type Bits: Copy + Eq + Hash + Send + Sync + Unpin + AsRef<[u64]> + AsMut<[u64]>;
+
+    const NO_BITS: Self::Bits;
+    const NAMES: &'static [RoleNames];
+    /// For each role, the roles that imply it, itself included.
+    const IMPLIED_BY: &'static [Self::Bits];
+    const SUPERUSERS: Self::Bits;
+
+    fn role_index(self) -> usize;
+}
+
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct RoleNames {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+}
+
+impl RoleNames {
+    pub fn all(&self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+}
+
+/// A name that belongs to no role.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("there is no role named {name:?}")]
+pub struct UnknownRole {
+    name: String,
+}
+
+impl UnknownRole {
+    /// The name as it was given.
+    #[must_use]
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}

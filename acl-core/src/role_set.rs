@@ -1,0 +1,147 @@
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::BitOr;
+
+use crate::Role;
+
+/// A set of roles, with one bit for each. It is `Copy` and never allocates.
+///
+/// It holds exactly what was put in: it knows nothing of targets or of `implies`.
+///
+/// ```
+/// # #[derive(Clone, Copy, Debug, PartialEq, acl::Role)] enum Role { Admin, Editor }
+/// let set: acl::RoleSet<Role> = [Role::Editor].into_iter().collect();
+/// assert!(set.contains(Role::Editor) && !set.contains(Role::Admin));
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct RoleSet<R: Role>(R::Bits);
+
+impl<R: Role> RoleSet<R> {
+    /// The set with no roles.
+    #[inline]
+    pub const fn empty() -> Self {
+        Self(R::NO_BITS)
+    }
+
+    /// Whether the set has no roles.
+    #[inline]
+    #[must_use]
+    pub fn is_empty(self) -> bool {
+        self.0 == R::NO_BITS
+    }
+
+    /// The number of roles in the set.
+    #[must_use]
+    pub fn len(self) -> usize {
+        self.0.as_ref().iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Whether `role` is in the set.
+    #[inline]
+    #[must_use]
+    pub fn contains(self, role: R) -> bool {
+        let (word, bit) = position(role);
+        self.0.as_ref()[word] & bit != 0
+    }
+
+    /// Adds `role`, and tells whether it was new.
+    #[inline]
+    pub fn insert(&mut self, role: R) -> bool {
+        let was_absent = !self.contains(role);
+        let (word, bit) = position(role);
+        self.0.as_mut()[word] |= bit;
+        was_absent
+    }
+
+    /// Removes `role`, and tells whether it was there.
+    pub fn remove(&mut self, role: R) -> bool {
+        let was_present = self.contains(role);
+        let (word, bit) = position(role);
+        self.0.as_mut()[word] &= !bit;
+        was_present
+    }
+
+    /// The roles in the set, in the order of declaration.
+    pub fn iter(self) -> impl Iterator<Item = R> {
+        R::ALL.iter().copied().filter(move |&role| self.contains(role))
+    }
+
+    /// The roles whose holders hold `role`: itself and all that imply it.
+    #[inline]
+    pub(crate) fn implying(role: R) -> Self {
+        Self(R::IMPLIED_BY[role.role_index()])
+    }
+
+    #[inline]
+    pub(crate) fn superusers() -> Self {
+        Self(R::SUPERUSERS)
+    }
+
+    #[inline]
+    pub(crate) fn intersects(self, other: Self) -> bool {
+        let words = self.0.as_ref().iter().zip(other.0.as_ref());
+        words.fold(0, |shared, (a, b)| shared | a & b) != 0
+    }
+
+    pub(crate) fn with_implied(self) -> Self {
+        let roles = R::ALL.iter().copied();
+        roles.filter(|&role| self.intersects(Self::implying(role))).collect()
+    }
+}
+
+#[inline]
+fn position(role: impl Role) -> (usize, u64) {
+    (role.role_index() / 64, 1 << (role.role_index() % 64))
+}
+
+/// The union.
+impl<R: Role> BitOr for RoleSet<R> {
+    type Output = Self;
+
+    #[inline]
+    fn bitor(mut self, other: Self) -> Self {
+        for (word, other) in self.0.as_mut().iter_mut().zip(other.0.as_ref()) {
+            *word |= other;
+        }
+        self
+    }
+}
+
+impl<R: Role> From<R> for RoleSet<R> {
+    #[inline]
+    fn from(role: R) -> Self {
+        Self::from_iter([role])
+    }
+}
+
+impl<R: Role> FromIterator<R> for RoleSet<R> {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = R>>(roles: I) -> Self {
+        let mut set = Self::empty();
+        for role in roles {
+            set.insert(role);
+        }
+        set
+    }
+}
+
+impl<R: Role> PartialEq for RoleSet<R> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<R: Role> Eq for RoleSet<R> {}
+
+impl<R: Role> Hash for RoleSet<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl<R: Role> fmt::Debug for RoleSet<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter().map(R::name)).finish()
+    }
+}

@@ -1,0 +1,246 @@
+mod by_id;
+mod by_kind;
+mod hash;
+mod stored;
+
+use std::fmt;
+
+use self::by_kind::KindGrants;
+use crate::target::{Kind, OwnedPlace, Place};
+use crate::{AsTarget, Id, ListGrants, Role, RoleSet, Subject, Target, TargetRoles};
+
+/// The roles that one subject holds: globally, on classes and on objects.
+///
+/// It has no `Default`, because a user whose roles were never loaded would slip past
+/// `deny Banned`. Say [`Roles::empty`] where that is what you mean.
+///
+/// ```
+/// # #[derive(Clone, Copy, acl::Role)] enum Role { #[acl(implies(Reviewer))] Editor, Reviewer }
+/// # #[derive(acl::Object)] struct Section { id: i64 }
+/// use acl::{Roles, Target};
+///
+/// let sport = Section { id: 3 };
+/// let mut roles = Roles::empty();
+/// roles.grant(Role::Editor, &sport);
+///
+/// assert!(roles.has(Role::Reviewer, &sport)); // implied
+/// assert!(!roles.has(Role::Editor, Target::global()));
+/// ```
+#[derive(Clone)]
+pub struct Roles<R: Role> {
+    global: RoleSet<R>,
+    /// All roles held on some object. Most decisions stop here and follow no pointer.
+    on_objects: RoleSet<R>,
+    /// An application has few kinds, and comparing with a constant name beats hashing it.
+    kinds: Vec<KindGrants<R>>,
+}
+
+#[expect(clippy::needless_pass_by_value, reason = "references implement `AsTarget` too")]
+impl<R: Role> Roles<R> {
+    /// No roles at all.
+    #[must_use]
+    pub const fn empty() -> Self {
+        Self { global: RoleSet::empty(), on_objects: RoleSet::empty(), kinds: Vec::new() }
+    }
+
+    /// Grants `role` on `target`, and tells whether that grant is new.
+    pub fn grant(&mut self, role: R, target: impl AsTarget) -> bool {
+        match target.into_target().0 {
+            OwnedPlace::Global => self.global.insert(role),
+            OwnedPlace::Class(kind) => self.kind_or_new(kind).class.insert(role),
+            OwnedPlace::Object(kind, id) => {
+                self.on_objects.insert(role);
+                self.kind_or_new(kind).grant(role, id)
+            }
+        }
+    }
+
+    /// Takes back the grant of `role` on `target`, and tells whether there was one.
+    ///
+    /// What the role implied goes with it, and other grants stay. So a role that is held only
+    /// by implication cannot be revoked on its own.
+    pub fn revoke(&mut self, role: R, target: impl AsTarget) -> bool {
+        match target.place() {
+            Place::Global => self.global.remove(role),
+            Place::Class(kind) => self.kind_mut(kind).is_some_and(|kind| kind.class.remove(role)),
+            Place::Object(kind, id) => {
+                let revoked = self.kind_mut(kind).is_some_and(|kind| kind.revoke(role, id));
+                if !self.kinds.iter().any(|kind| kind.on_objects().contains(role)) {
+                    self.on_objects.remove(role);
+                }
+                revoked
+            }
+        }
+    }
+
+    /// Takes back every grant on `target`, and tells whether there was any.
+    pub fn revoke_all(&mut self, target: impl AsTarget) -> bool {
+        let target = target.into_target();
+        let granted = self.granted_on(&target);
+        for role in granted.iter() {
+            self.revoke(role, &target);
+        }
+        !granted.is_empty()
+    }
+
+    /// Takes back every grant.
+    pub fn clear(&mut self) {
+        *self = Self::empty();
+    }
+
+    /// Adds all of `other`'s grants, such as those of a team that the user is in.
+    pub fn merge(&mut self, other: &Self) {
+        self.extend(other.grants());
+    }
+
+    /// Whether `role` is held on exactly this target, directly or by implication.
+    ///
+    /// Being a superuser does not count: that only affects `allow` and `require` rules.
+    #[must_use]
+    pub fn has(&self, role: R, target: impl AsTarget) -> bool {
+        self.granted_on(target).intersects(RoleSet::implying(role))
+    }
+
+    /// Whether any role is held on exactly this target.
+    #[must_use]
+    pub fn has_any(&self, target: impl AsTarget) -> bool {
+        !self.granted_on(target).is_empty()
+    }
+
+    /// The roles held on exactly this target, implied ones included.
+    pub fn on(&self, target: impl AsTarget) -> RoleSet<R> {
+        self.granted_on(target).with_implied()
+    }
+
+    /// The roles granted on exactly this target, without those they imply.
+    pub fn granted_on(&self, target: impl AsTarget) -> RoleSet<R> {
+        target.place().roles_of(self)
+    }
+
+    /// Every direct grant: global ones first, then classes, then objects by kind and id.
+    pub fn iter(&self) -> std::vec::IntoIter<(R, Target)> {
+        let mut grants: Vec<_> = self.grants().collect();
+        grants.sort_unstable_by(|a, b| (&a.1, a.0.role_index()).cmp(&(&b.1, b.0.role_index())));
+        grants.into_iter()
+    }
+
+    /// The number of direct grants.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.global.len() + self.kinds.iter().map(KindGrants::len).sum::<usize>()
+    }
+
+    /// Whether there are no grants.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub(crate) fn granted_on_any(&self, kind: &str) -> RoleSet<R> {
+        self.kind(kind).map_or(RoleSet::empty(), KindGrants::on_objects)
+    }
+
+    #[inline]
+    pub(crate) fn granted_anywhere(&self) -> RoleSet<R> {
+        self.kinds.iter().fold(self.global | self.on_objects, |roles, kind| roles | kind.class)
+    }
+
+    #[inline]
+    fn kind(&self, kind: &str) -> Option<&KindGrants<R>> {
+        self.kinds.iter().find(|grants| grants.kind == kind)
+    }
+
+    fn kind_mut(&mut self, kind: &str) -> Option<&mut KindGrants<R>> {
+        self.kinds.iter_mut().find(|grants| grants.kind == kind)
+    }
+
+    fn kind_or_new(&mut self, kind: Kind) -> &mut KindGrants<R> {
+        let known = self.kinds.iter().position(|grants| grants.kind == kind);
+        let index = known.unwrap_or_else(|| {
+            self.kinds.reserve_exact(1);
+            self.kinds.push(KindGrants::new(kind));
+            self.kinds.len() - 1
+        });
+        &mut self.kinds[index]
+    }
+}
+
+impl<R: Role> Subject for Roles<R> {
+    type Role = R;
+
+    #[inline]
+    fn global_roles(&self) -> RoleSet<R> {
+        self.global
+    }
+
+    #[inline]
+    fn may_hold_on_objects(&self, roles: RoleSet<R>) -> bool {
+        self.on_objects.intersects(roles)
+    }
+}
+
+impl<R: Role> TargetRoles for Roles<R> {
+    #[inline]
+    fn class_roles(&self, kind: &str) -> RoleSet<R> {
+        self.kind(kind).map_or(RoleSet::empty(), |grants| grants.class)
+    }
+
+    #[inline]
+    fn object_roles(&self, kind: &str, id: Id<'_>) -> RoleSet<R> {
+        self.kind(kind).map_or(RoleSet::empty(), |grants| grants.on(id))
+    }
+}
+
+impl<R: Role> ListGrants for Roles<R> {
+    fn grants(&self) -> impl Iterator<Item = (R, Target)> {
+        let global = self.global.iter().map(|role| (role, Target::global()));
+        global.chain(self.kinds.iter().flat_map(KindGrants::grants))
+    }
+
+    #[inline]
+    fn indexed(&self) -> Option<&Self> {
+        Some(self)
+    }
+}
+
+impl<R: Role, T: AsTarget> Extend<(R, T)> for Roles<R> {
+    fn extend<I: IntoIterator<Item = (R, T)>>(&mut self, grants: I) {
+        for (role, target) in grants {
+            self.grant(role, target);
+        }
+    }
+}
+
+impl<R: Role, T: AsTarget> FromIterator<(R, T)> for Roles<R> {
+    fn from_iter<I: IntoIterator<Item = (R, T)>>(grants: I) -> Self {
+        let mut roles = Self::empty();
+        roles.extend(grants);
+        roles
+    }
+}
+
+impl<R: Role> IntoIterator for &Roles<R> {
+    type Item = (R, Target);
+    type IntoIter = std::vec::IntoIter<(R, Target)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// Equal when they have the same direct grants.
+impl<R: Role> PartialEq for Roles<R> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len()
+            && self.grants().all(|(role, target)| other.granted_on(target).contains(role))
+    }
+}
+
+impl<R: Role> Eq for Roles<R> {}
+
+impl<R: Role> fmt::Debug for Roles<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter().map(|(role, target)| (role.name(), target))).finish()
+    }
+}

@@ -1,0 +1,123 @@
+//! The serialized form of roles and targets. Users store it, so every later release must read it.
+//!
+//! Nothing is optional or untagged: a lost key cannot turn an object grant into a global one, and
+//! formats that do not describe themselves work. They store variants by position, so new variants
+//! go last.
+
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::id::{Key, OwnedKey, Wide};
+use crate::target::{OwnedPlace, Place};
+use crate::{AsTarget, Id, Role, Roles, Target};
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Roles", deny_unknown_fields)]
+struct StoredRoles {
+    #[serde(deserialize_with = "known_version")]
+    version: u32,
+    grants: Vec<StoredGrant>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Grant", deny_unknown_fields)]
+struct StoredGrant {
+    role: String,
+    on: Target,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Target", rename_all = "snake_case", deny_unknown_fields)]
+enum StoredTarget {
+    Global,
+    Class(String),
+    Object { kind: String, id: StoredId },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Id", rename_all = "snake_case")]
+enum StoredId {
+    Int(i64),
+    Text(String),
+    Uuid(String),
+    /// In decimal, because many formats stop at 64 bits.
+    BigInt(String),
+}
+
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
+        VERSION => Ok(VERSION),
+        other => Err(D::Error::custom(format_args!(
+            "these roles are in format version {other}, and this release of acl reads version {VERSION}"
+        ))),
+    }
+}
+
+impl<R: Role> Serialize for Roles<R> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let grants = self.iter().map(|(role, on)| StoredGrant { role: role.name().to_owned(), on });
+        StoredRoles { version: VERSION, grants: grants.collect() }.serialize(serializer)
+    }
+}
+
+/// An unknown role name is an error, since it may be a ban that was renamed.
+impl<'de, R: Role> Deserialize<'de> for Roles<R> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let grants = StoredRoles::deserialize(deserializer)?.grants.into_iter();
+        grants
+            .map(|grant| Ok((R::from_name(&grant.role).map_err(D::Error::custom)?, grant.on)))
+            .collect()
+    }
+}
+
+impl Serialize for Target {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let stored = match self.place() {
+            Place::Global => StoredTarget::Global,
+            Place::Class(kind) => StoredTarget::Class(kind.to_owned()),
+            Place::Object(kind, id) => {
+                StoredTarget::Object { kind: kind.to_owned(), id: id.into() }
+            }
+        };
+        stored.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Target {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Self(match StoredTarget::deserialize(deserializer)? {
+            StoredTarget::Global => OwnedPlace::Global,
+            StoredTarget::Class(kind) => OwnedPlace::Class(kind.into()),
+            StoredTarget::Object { kind, id } => {
+                OwnedPlace::Object(kind.into(), id.into_key().map_err(D::Error::custom)?)
+            }
+        }))
+    }
+}
+
+impl From<Id<'_>> for StoredId {
+    fn from(id: Id<'_>) -> Self {
+        match id.0 {
+            Key::Int(id) => Self::Int(id),
+            Key::Text(id) => Self::Text(id.to_owned()),
+            Key::Wide(Wide::Uuid(_)) => Self::Uuid(id.to_string()),
+            Key::Wide(Wide::Above(_) | Wide::Below(_)) => Self::BigInt(id.to_string()),
+        }
+    }
+}
+
+impl StoredId {
+    fn into_key(self) -> Result<OwnedKey, String> {
+        match self {
+            Self::Int(id) => Ok(Key::Int(id)),
+            Self::Text(id) => Ok(Key::Text(id.into())),
+            Self::Uuid(id) => {
+                Key::parse_uuid(&id).ok_or_else(|| format!("{id:?} is not a hyphenated UUID"))
+            }
+            Self::BigInt(id) => Key::parse_integer(&id)
+                .ok_or_else(|| format!("{id:?} is not an integer of at most 128 bits")),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::{Id, Role, RoleSet, Roles, Target};
+
+/// Whoever asks to do something. A subject only answers questions about its roles.
+///
+/// It reports direct grants; the policy applies `implies` and superuser. There are three levels,
+/// and a policy that needs more than a subject implements does not compile:
+///
+/// | trait | answers |
+/// | --- | --- |
+/// | `Subject` | roles with no place |
+/// | [`TargetRoles`] | `of article`, `of article.section`, `of Article` |
+/// | [`ListGrants`] | `of any Article`, `anywhere` |
+///
+/// `derive(Subject)` implements all that its `#[acl(roles)]` field can answer. By hand:
+///
+/// ```
+/// # #[derive(Clone, Copy, acl::Role)] enum Role { Admin }
+/// struct Token { is_admin: bool }
+///
+/// impl acl::Subject for Token {
+///     type Role = Role;
+///
+///     fn global_roles(&self) -> acl::RoleSet<Role> {
+///         self.is_admin.then_some(Role::Admin).into_iter().collect()
+///     }
+/// }
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a subject",
+    label = "a policy's first parameter is the subject",
+    note = "add `#[derive(acl::Subject)]` to the struct, and mark one field `#[acl(roles)]`"
+)]
+pub trait Subject {
+    /// The application's enum of roles.
+    type Role: Role;
+
+    /// The roles granted globally.
+    fn global_roles(&self) -> RoleSet<Self::Role>;
+
+    /// Who this is, for the audit log. No decision reads it.
+    fn audit_id(&self) -> Option<Id<'_>> {
+        None
+    }
+
+    /// False only if none of `roles` is granted on any object, which saves looking for them.
+    #[doc(hidden)]
+    #[inline]
+    fn may_hold_on_objects(&self, _roles: RoleSet<Self::Role>) -> bool {
+        true
+    }
+}
+
+/// A [`Subject`] that can hold roles on classes and objects.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` holds global roles only, so a role cannot be given a place",
+    label = "this place needs class or object roles",
+    note = "make the `#[acl(roles)]` field an `acl::Roles<_>`, or implement `acl::TargetRoles`"
+)]
+pub trait TargetRoles: Subject {
+    /// The roles granted on the class with this [`Object::KIND`](crate::Object::KIND).
+    fn class_roles(&self, kind: &str) -> RoleSet<Self::Role>;
+
+    /// The roles granted on the object with this kind and id.
+    fn object_roles(&self, kind: &str, id: Id<'_>) -> RoleSet<Self::Role>;
+}
+
+/// A [`Subject`] that can list all its grants.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot list its grants",
+    label = "this needs every grant that the subject holds",
+    note = "make the `#[acl(roles)]` field an `acl::Roles<_>`, or implement `acl::ListGrants`"
+)]
+pub trait ListGrants: TargetRoles {
+    /// Every direct grant, in any order. It must agree with the other methods.
+    fn grants(&self) -> impl Iterator<Item = (Self::Role, Target)>;
+
+    /// The same grants in a form that needs no scanning, if they are at hand.
+    #[doc(hidden)]
+    #[inline]
+    fn indexed(&self) -> Option<&Roles<Self::Role>> {
+        None
+    }
+}
+
+/// Asks `question` of all a subject's grants.
+#[inline]
+pub(crate) fn with_grants<S: ListGrants, T>(
+    subject: &S,
+    question: impl FnOnce(&Roles<S::Role>) -> T,
+) -> T {
+    match subject.indexed() {
+        Some(roles) => question(roles),
+        None => question(&subject.grants().collect()),
+    }
+}
+
+/// The type of an `#[acl(roles)]` field.
+///
+/// `Option<Roles<_>>` is left out on purpose: roles that were never loaded would pass every `deny`.
+#[diagnostic::on_unimplemented(
+    message = "a `{Self}` cannot hold a subject's roles",
+    label = "expected `Roles<R>`, `R`, `Option<R>` or `Vec<R>`",
+    note = "`R` is an enum with `#[derive(acl::Role)]`"
+)]
+#[doc(hidden)]
+pub trait RoleField {
+    type Role: Role;
+
+    fn global(&self) -> RoleSet<Self::Role>;
+
+    #[inline]
+    fn may_hold(&self, _roles: RoleSet<Self::Role>) -> bool {
+        false
+    }
+}
+
+macro_rules! global_role_fields {
+    ($($field:ty => |$roles:ident| $set:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<R: Role> RoleField for $field {
+            type Role = R;
+
+            #[inline]
+            fn global(&self) -> RoleSet<R> {
+                let $roles = self;
+                $set
+            }
+        }
+    )*};
+}
+global_role_fields! {
+    R => |role| RoleSet::from(*role);
+    RoleSet<R> => |roles| *roles;
+    Option<R> => |role| role.iter().copied().collect();
+    Vec<R> => |roles| roles.iter().copied().collect();
+}
+
+/// A [`RoleField`] that also holds roles on classes and objects.
+#[doc(hidden)]
+pub trait PlacesField<R: Role> {
+    fn roles(&self) -> &Roles<R>;
+}
+
+macro_rules! full_role_fields {
+    ($($field:ty),*) => {$(
+        impl<R: Role> PlacesField<R> for $field {
+            #[inline]
+            fn roles(&self) -> &Roles<R> {
+                self
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<R: Role> RoleField for $field {
+            type Role = R;
+
+            #[inline]
+            fn global(&self) -> RoleSet<R> {
+                self.roles().global_roles()
+            }
+
+            #[inline]
+            fn may_hold(&self, roles: RoleSet<R>) -> bool {
+                self.roles().may_hold_on_objects(roles)
+            }
+        }
+    )*};
+}
+full_role_fields!(Roles<R>, &Roles<R>, Box<Roles<R>>, Rc<Roles<R>>, Arc<Roles<R>>);

@@ -1,0 +1,175 @@
+//! Reading `#[acl(..)]`.
+//!
+//! One type may have several of these derives, so each place has one set of options for them all.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::meta::ParseNestedMeta;
+use syn::parse::Parse;
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Ident, LitStr, Path, Token, Type, parenthesized};
+
+use crate::errors::Errors;
+
+/// The path of the `acl` crate, which `#[acl(crate = path)]` changes.
+#[derive(Default)]
+pub struct Crate(Option<Path>);
+
+impl ToTokens for Crate {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(self.0.as_ref().map_or_else(|| quote!(::acl), Path::to_token_stream));
+    }
+}
+
+#[derive(Default)]
+pub struct StructOptions {
+    pub acl: Crate,
+    pub table: Option<LitStr>,
+    pub schema: Option<LitStr>,
+    pub kind: Option<LitStr>,
+}
+
+impl StructOptions {
+    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut options = Self::default();
+        each_option(attrs, errors, |name, meta| match name {
+            "crate" => set(&mut options.acl.0, meta, value),
+            "table" => set(&mut options.table, meta, name_value),
+            "schema" => set(&mut options.schema, meta, name_value),
+            "kind" => set(&mut options.kind, meta, name_value),
+            _ => Err(unknown(meta, "a struct", "`table`, `schema`, `kind` and `crate`")),
+        });
+        options
+    }
+}
+
+#[derive(Default)]
+pub struct FieldOptions {
+    pub id: Option<Path>,
+    pub roles: Option<Path>,
+    pub belongs_to: Option<Type>,
+    pub name: Option<Ident>,
+}
+
+impl FieldOptions {
+    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut options = Self::default();
+        each_option(attrs, errors, |name, meta| match name {
+            "id" => set(&mut options.id, meta, flag),
+            "roles" => set(&mut options.roles, meta, flag),
+            "belongs_to" => set(&mut options.belongs_to, meta, value),
+            "name" => set(&mut options.name, meta, value),
+            _ => Err(unknown(meta, "a field", "`id`, `roles`, `belongs_to` and `name`")),
+        });
+        options
+    }
+}
+
+#[derive(Default)]
+pub struct EnumOptions {
+    pub acl: Crate,
+    pub no_display: Option<Path>,
+    pub no_from_str: Option<Path>,
+}
+
+impl EnumOptions {
+    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut options = Self::default();
+        each_option(attrs, errors, |name, meta| match name {
+            "crate" => set(&mut options.acl.0, meta, value),
+            "no_display" => set(&mut options.no_display, meta, flag),
+            "no_from_str" => set(&mut options.no_from_str, meta, flag),
+            _ => Err(unknown(meta, "an enum", "`no_display`, `no_from_str` and `crate`")),
+        });
+        options
+    }
+}
+
+#[derive(Default)]
+pub struct VariantOptions {
+    pub implies: Vec<Ident>,
+    pub superuser: Option<Path>,
+    pub rename: Option<LitStr>,
+    pub aliases: Vec<LitStr>,
+}
+
+impl VariantOptions {
+    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut options = Self::default();
+        each_option(attrs, errors, |name, meta| match name {
+            "implies" => list(meta).map(|roles| options.implies.extend(roles)),
+            "superuser" => set(&mut options.superuser, meta, flag),
+            "rename" => set(&mut options.rename, meta, name_value),
+            "alias" => name_value(meta).map(|alias| options.aliases.push(alias)),
+            _ => Err(unknown(meta, "a variant", "`implies`, `superuser`, `rename` and `alias`")),
+        });
+        options
+    }
+}
+
+fn each_option(
+    attrs: &[Attribute],
+    errors: &mut Errors,
+    mut read: impl FnMut(&str, &ParseNestedMeta) -> syn::Result<()>,
+) {
+    for attr in attrs.iter().filter(|attr| attr.path().is_ident("acl")) {
+        errors.keep(attr.parse_nested_meta(|meta| read(&name_of(&meta), &meta)));
+    }
+}
+
+fn name_of(meta: &ParseNestedMeta) -> String {
+    meta.path.to_token_stream().to_string()
+}
+
+fn unknown(meta: &ParseNestedMeta, place: &str, known: &str) -> syn::Error {
+    let message = format!("unknown option `{}`; {place} takes {known}", name_of(meta));
+    syn::Error::new_spanned(&meta.path, message)
+}
+
+fn set<T>(
+    slot: &mut Option<T>,
+    meta: &ParseNestedMeta,
+    read: fn(&ParseNestedMeta) -> syn::Result<T>,
+) -> syn::Result<()> {
+    if slot.is_some() {
+        let message = format!("`{}` is given twice", name_of(meta));
+        return Err(syn::Error::new_spanned(&meta.path, message));
+    }
+    *slot = Some(read(meta)?);
+    Ok(())
+}
+
+fn flag(meta: &ParseNestedMeta) -> syn::Result<Path> {
+    if meta.input.is_empty() || meta.input.peek(Token![,]) {
+        Ok(meta.path.clone())
+    } else {
+        Err(meta.input.error(format_args!("`{}` takes no value", name_of(meta))))
+    }
+}
+
+/// Reads `= Name`. Other derives want such values in quotes, so that form works too.
+fn value<T: Parse>(meta: &ParseNestedMeta) -> syn::Result<T> {
+    let input = meta.value()?;
+    if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
+}
+
+fn name_value(meta: &ParseNestedMeta) -> syn::Result<LitStr> {
+    let name: LitStr = meta.value()?.parse()?;
+    let text = name.value();
+    if text.is_empty() || text.trim() != text || text.contains(char::is_control) {
+        let message =
+            "a name cannot be empty, start or end with a space, or hold a control character";
+        return Err(syn::Error::new_spanned(name, message));
+    }
+    Ok(name)
+}
+
+fn list<T: Parse>(meta: &ParseNestedMeta) -> syn::Result<Punctuated<T, Token![,]>> {
+    if !meta.input.peek(syn::token::Paren) {
+        let message = format!("expected a list: `{}(A, B)`", name_of(meta));
+        return Err(syn::Error::new_spanned(&meta.path, message));
+    }
+    let content;
+    parenthesized!(content in meta.input);
+    Punctuated::parse_terminated(&content)
+}

@@ -1,0 +1,35 @@
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::model::Object;
+use super::relations;
+use crate::record::bounded;
+
+pub fn expand(object: &Object) -> TokenStream {
+    let Object { record, kind, id, .. } = object;
+    let (acl, name) = (&record.options.acl, &record.input.ident);
+    let (id_type, read_id) = match id {
+        Ok(field) => {
+            let (member, id_type) = (&field.member, &field.syntax.ty);
+            (quote!(#id_type), quote!(&self.#member))
+        }
+        Err(stand_in) => (stand_in.clone(), quote!(::core::unreachable!())),
+    };
+    let generics = bounded(record.input, id.is_ok().then(|| quote!(#id_type: #acl::ObjectId)));
+    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+    let relations = relations::expand(object);
+    quote! {
+        #[automatically_derived]
+        impl #impl_generics #acl::Object for #name #type_generics #where_clause {
+            type Id = #id_type;
+            const KIND: &'static str = #kind;
+
+            #[inline]
+            fn object_id(&self) -> &Self::Id {
+                #read_id
+            }
+        }
+
+        #relations
+    }
+}

@@ -1,0 +1,16 @@
+//! `derive(Object)`
+
+mod expand;
+mod model;
+mod relations;
+
+use proc_macro2::TokenStream;
+use syn::DeriveInput;
+
+use crate::errors::Errors;
+use crate::record::Record;
+
+pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
+    let record = Record::read(input, "Object", errors);
+    expand::expand(&model::Object::read(&record, errors))
+}

@@ -1,0 +1,135 @@
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
+use syn::{DeriveInput, Ident, LitStr, Member, Type};
+
+use crate::case::snake_case;
+use crate::errors::Errors;
+use crate::orm;
+use crate::record::{Field, Record};
+
+pub struct Object<'a> {
+    pub record: &'a Record<'a>,
+    pub kind: String,
+    /// The id field, or the error that stands in for its type.
+    pub id: Result<&'a Field<'a>, TokenStream>,
+    pub relations: Vec<Relation<'a>>,
+}
+
+pub struct Relation<'a> {
+    pub name: Ident,
+    pub parent: TokenStream,
+    pub key: &'a Field<'a>,
+    pub holder: Holder<'a>,
+}
+
+/// The field that has a relation's name.
+pub enum Holder<'a> {
+    None,
+    Parent(&'a Field<'a>),
+    /// `SeaORM`'s own relation type. It is not looked into, so it never counts as loaded.
+    Opaque(&'a Field<'a>),
+}
+
+impl<'a> Object<'a> {
+    pub fn read(record: &'a Record<'a>, errors: &mut Errors) -> Self {
+        let id = record.id_field(errors).ok_or_else(|| {
+            let message = "an object needs an id: name a field `id`, or mark one `#[acl(id)]`";
+            errors.instead_of_type(&record.input.ident, message)
+        });
+        Self { record, kind: kind(record, errors), id, relations: relations(record, errors) }
+    }
+}
+
+fn kind(record: &Record, errors: &mut Errors) -> String {
+    let Record { input, options, .. } = record;
+    if let Some(kind) = &options.kind {
+        return kind.value();
+    }
+    let stated = options.table.as_ref().map(LitStr::value).or_else(|| orm::table(&input.attrs));
+    let table = stated.unwrap_or_else(|| default_table(input, errors));
+    match options.schema.as_ref().map(LitStr::value).or_else(|| orm::schema(&input.attrs)) {
+        Some(schema) => format!("{schema}.{table}"),
+        None => table,
+    }
+}
+
+fn default_table(input: &DeriveInput, errors: &mut Errors) -> String {
+    let fix = "state `#[acl(table = \"..\")]` or `#[acl(kind = \"..\")]`";
+    let name = &input.ident;
+    if name == "Model" || name == "ModelEx" {
+        errors
+            .add(name, format_args!("every struct named `{name}` would be the same object; {fix}"));
+    } else if input.generics.params.len() > input.generics.lifetimes().count() {
+        errors.add(name, format_args!("every `{name}<..>` would be the same object; if so, {fix}"));
+    }
+    snake_case(&name.unraw().to_string())
+}
+
+fn relations<'a>(record: &'a Record<'a>, errors: &mut Errors) -> Vec<Relation<'a>> {
+    let mut relations: Vec<Relation> = Vec::new();
+    for key in &record.fields {
+        let Some(parent) = &key.options.belongs_to else {
+            if let Some(name) = &key.options.name {
+                errors.add(name, "`name` names a relation, so it needs `belongs_to = Parent`");
+            }
+            continue;
+        };
+        let Some(name) = key.options.name.clone().or_else(|| name_from_key(key)) else {
+            let message = "this key is not named `<relation>_id`, so add `name = <relation>`";
+            errors.add(parent, message);
+            continue;
+        };
+        if relations.iter().any(|known| known.name.unraw() == name.unraw()) {
+            errors.add(&name, format_args!("there is already a relation `{}`", name.unraw()));
+            continue;
+        }
+        let holder = match record.field_named(&name.unraw().to_string()) {
+            Some(field) if field.member == key.member => Holder::None,
+            Some(field) if is_sea_orm_relation(&field.syntax.ty) => Holder::Opaque(field),
+            Some(field) => Holder::Parent(field),
+            None => Holder::None,
+        };
+        let parent = without_self(parent.to_token_stream(), record.input);
+        relations.push(Relation { name, parent, key, holder });
+    }
+    relations
+}
+
+fn name_from_key(key: &Field) -> Option<Ident> {
+    let Member::Named(field) = &key.member else { return None };
+    let key_name = key.name();
+    let name = key_name.strip_suffix("_id")?;
+    // `type_id` gives `r#type`. A few keywords, such as `self`, have no raw form.
+    let plain = syn::parse_str::<Ident>(name);
+    let has_raw_form = !matches!(name, "" | "_" | "self" | "Self" | "super" | "crate");
+    let mut name =
+        plain.ok().or_else(|| has_raw_form.then(|| Ident::new_raw(name, field.span())))?;
+    name.set_span(field.span());
+    Some(name)
+}
+
+fn is_sea_orm_relation(field: &Type) -> bool {
+    let Type::Path(field) = field else { return false };
+    field
+        .path
+        .segments
+        .last()
+        .is_some_and(|name| name.ident == "BelongsTo" || name.ident == "HasOne")
+}
+
+/// Spells out `Self`, which means something else in the generated items.
+fn without_self(tokens: TokenStream, input: &DeriveInput) -> TokenStream {
+    let (name, (_, type_generics, _)) = (&input.ident, input.generics.split_for_impl());
+    tokens
+        .into_iter()
+        .map(|token| match token {
+            TokenTree::Ident(word) if word == "Self" => quote!(#name #type_generics),
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), without_self(group.stream(), input))
+                    .into_token_stream()
+            }
+            other => other.into_token_stream(),
+        })
+        .collect()
+}

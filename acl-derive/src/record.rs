@@ -1,0 +1,89 @@
+//! A struct and its options, as `Subject` and `Object` both read it.
+
+use proc_macro2::{Span, TokenStream};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Data, DeriveInput, Generics, Member, Path, WherePredicate};
+
+use crate::attr::{FieldOptions, StructOptions};
+use crate::errors::Errors;
+
+pub struct Record<'a> {
+    pub input: &'a DeriveInput,
+    pub options: StructOptions,
+    pub fields: Vec<Field<'a>>,
+}
+
+pub struct Field<'a> {
+    pub member: Member,
+    pub syntax: &'a syn::Field,
+    pub options: FieldOptions,
+}
+
+impl Field<'_> {
+    /// Without any `r#`.
+    pub fn name(&self) -> String {
+        match &self.member {
+            Member::Named(name) => name.unraw().to_string(),
+            Member::Unnamed(position) => position.index.to_string(),
+        }
+    }
+
+    /// Where to report that the field's type does not fit.
+    pub fn type_span(&self) -> Span {
+        Span::call_site().located_at(self.syntax.ty.span())
+    }
+}
+
+impl<'a> Record<'a> {
+    pub fn read(input: &'a DeriveInput, derive: &str, errors: &mut Errors) -> Self {
+        let Data::Struct(data) = &input.data else {
+            errors.add(&input.ident, format_args!("`acl::{derive}` is derived for structs"));
+            return Self { input, options: StructOptions::default(), fields: Vec::new() };
+        };
+        let options = StructOptions::read(&input.attrs, errors);
+        let fields = data.fields.members().zip(&data.fields).map(|(member, syntax)| Field {
+            member,
+            syntax,
+            options: FieldOptions::read(&syntax.attrs, errors),
+        });
+        Self { input, options, fields: fields.collect() }
+    }
+
+    pub fn field_named(&self, name: &str) -> Option<&Field<'a>> {
+        self.fields.iter().find(|field| field.name() == name)
+    }
+
+    /// The one field that has a certain mark.
+    pub fn field_marked(
+        &self,
+        mark: fn(&FieldOptions) -> Option<&Path>,
+        errors: &mut Errors,
+    ) -> Option<&Field<'a>> {
+        let mut marked =
+            self.fields.iter().filter_map(|field| Some((field, mark(&field.options)?)));
+        let (first, _) = marked.next()?;
+        for (_, mark) in marked {
+            let (option, field) = (mark.to_token_stream(), first.name());
+            errors.add(mark, format_args!("only one field can be `{option}`, and `{field}` is"));
+        }
+        Some(first)
+    }
+
+    pub fn id_field(&self, errors: &mut Errors) -> Option<&Field<'a>> {
+        self.field_marked(|options| options.id.as_ref(), errors).or_else(|| self.field_named("id"))
+    }
+}
+
+/// The generics of `input`, with these bounds if it has type parameters. Without any, the compiler
+/// checks the fields' types where they are used, and says it better.
+pub fn bounded(input: &DeriveInput, bounds: impl IntoIterator<Item = TokenStream>) -> Generics {
+    let mut generics = input.generics.clone();
+    if generics.type_params().next().is_some() {
+        let bounds =
+            bounds.into_iter().filter_map(|bound| syn::parse2::<WherePredicate>(bound).ok());
+        generics.make_where_clause().predicates.extend(bounds);
+    }
+    generics
+}

@@ -1,0 +1,128 @@
+//! `derive(Subject)`
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::{DeriveInput, parse_quote};
+
+use crate::errors::Errors;
+use crate::record::{Field, Record, bounded};
+
+pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
+    let record = Record::read(input, "Subject", errors);
+    let id = record.id_field(errors);
+    if let Some(roles) = record.field_marked(|options| options.roles.as_ref(), errors) {
+        let subject = subject(&record, roles, id);
+        let places = places(&record, roles);
+        quote!(#subject #places)
+    } else {
+        let message = "mark the field that holds this subject's roles with `#[acl(roles)]`";
+        stand_in(&record, &errors.instead_of_type(&input.ident, message))
+    }
+}
+
+fn subject(record: &Record, roles: &Field, id: Option<&Field>) -> TokenStream {
+    let (acl, name) = (&record.options.acl, &record.input.ident);
+    let (member, roles_type) = (&roles.member, &roles.syntax.ty);
+    let generics = bounded(record.input, [quote!(#roles_type: #acl::__private::RoleField)]);
+    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+    let field = quote!(<#roles_type as #acl::__private::RoleField>);
+    let audit_id = id.map(|id| audit_id(record, id));
+    quote! {
+        #[automatically_derived]
+        impl #impl_generics #acl::Subject for #name #type_generics #where_clause {
+            type Role = #field::Role;
+
+            #[inline]
+            fn global_roles(&self) -> #acl::RoleSet<Self::Role> {
+                #field::global(&self.#member)
+            }
+
+            #[inline]
+            fn may_hold_on_objects(&self, roles: #acl::RoleSet<Self::Role>) -> bool {
+                #field::may_hold(&self.#member, roles)
+            }
+
+            #audit_id
+        }
+    }
+}
+
+/// A field that is only named `id` may have any type, but one marked as the id must give one.
+fn audit_id(record: &Record, id: &Field) -> TokenStream {
+    let (acl, member) = (&record.options.acl, &id.member);
+    let fallback = id.options.id.is_none().then(|| quote!(AuditIdOfOther as _));
+    let call =
+        quote_spanned!(id.type_span()=> (&&#acl::__private::Probe(&self.#member)).acl_audit_id());
+    quote! {
+        fn audit_id(&self) -> ::core::option::Option<#acl::Id<'_>> {
+            use #acl::__private::{AuditIdOfId as _, AuditIdOfObject as _, #fallback};
+            #call
+        }
+    }
+}
+
+/// The impls that exist only if the field can answer for them.
+fn places(record: &Record, roles: &Field) -> TokenStream {
+    let (acl, name) = (&record.options.acl, &record.input.ident);
+    let (member, roles_type) = (&roles.member, &roles.syntax.ty);
+    let mut generics = record.input.generics.clone();
+    // Without `for<..>`, a bound on a concrete type that does not hold is an error.
+    generics.make_where_clause().predicates.push(parse_quote! {
+        for<'__acl> #roles_type: #acl::__private::RoleField
+            + #acl::__private::PlacesField<<Self as #acl::Subject>::Role>
+    });
+    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+    let held = quote!(#acl::__private::PlacesField::roles(&self.#member));
+    let set = quote!(#acl::RoleSet<Self::Role>);
+    quote! {
+        #[automatically_derived]
+        #[diagnostic::do_not_recommend]
+        impl #impl_generics #acl::TargetRoles for #name #type_generics #where_clause {
+            #[inline]
+            fn class_roles(&self, kind: &str) -> #set {
+                #acl::TargetRoles::class_roles(#held, kind)
+            }
+
+            #[inline]
+            fn object_roles(&self, kind: &str, id: #acl::Id<'_>) -> #set {
+                #acl::TargetRoles::object_roles(#held, kind, id)
+            }
+        }
+
+        #[automatically_derived]
+        #[diagnostic::do_not_recommend]
+        impl #impl_generics #acl::ListGrants for #name #type_generics #where_clause {
+            fn grants(&self) -> impl ::core::iter::Iterator<Item = (Self::Role, #acl::Target)> {
+                #acl::ListGrants::grants(#held)
+            }
+
+            #[inline]
+            fn indexed(&self) -> ::core::option::Option<&#acl::Roles<Self::Role>> {
+                ::core::option::Option::Some(#held)
+            }
+        }
+    }
+}
+
+fn stand_in(record: &Record, role: &TokenStream) -> TokenStream {
+    let (acl, name) = (&record.options.acl, &record.input.ident);
+    let (impl_generics, type_generics, where_clause) = record.input.generics.split_for_impl();
+    let set = quote!(#acl::RoleSet<Self::Role>);
+    quote! {
+        impl #impl_generics #acl::Subject for #name #type_generics #where_clause {
+            type Role = #role;
+            fn global_roles(&self) -> #set { ::core::unreachable!() }
+        }
+
+        impl #impl_generics #acl::TargetRoles for #name #type_generics #where_clause {
+            fn class_roles(&self, _: &str) -> #set { ::core::unreachable!() }
+            fn object_roles(&self, _: &str, _: #acl::Id<'_>) -> #set { ::core::unreachable!() }
+        }
+
+        impl #impl_generics #acl::ListGrants for #name #type_generics #where_clause {
+            fn grants(&self) -> impl ::core::iter::Iterator<Item = (Self::Role, #acl::Target)> {
+                ::core::iter::empty()
+            }
+        }
+    }
+}

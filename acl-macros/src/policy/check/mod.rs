@@ -1,0 +1,30 @@
+//! From `syntax` to `model`. A rule with a mistake is reported and left out.
+
+mod actions;
+mod params;
+mod rule;
+
+use super::condition::Resolver;
+use super::{model, syntax};
+use crate::errors::Errors;
+
+pub fn policy(policy: syntax::Policy, errors: &mut Errors) -> model::Policy {
+    let syntax::Policy { attrs, vis, name, subject, others, body } = policy;
+    let params = params::assign(subject, others, &body.declarations, errors);
+    let actions = actions::Actions::declared(body.declarations, &params, errors);
+    for repeated in body.defaults.iter().skip(1) {
+        errors.add(&repeated.keyword, "a policy has one `default`; remove the other");
+    }
+    for names in &body.blocks {
+        actions.report_unknown(names, errors);
+    }
+
+    let resolver = Resolver::new(&params, body.lets, errors);
+    let checker =
+        rule::Checker { params: &params, actions: &actions, blocks: &body.blocks, resolver };
+    let rules = body.rules.into_iter().filter_map(|rule| checker.rule(rule, errors)).collect();
+    let lets = checker.resolver.into_lets();
+
+    let allows_by_default = body.defaults.first().is_some_and(|default| default.allows);
+    model::Policy { attrs, vis, name, params, allows_by_default, actions: actions.all, lets, rules }
+}

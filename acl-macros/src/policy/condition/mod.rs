@@ -1,0 +1,54 @@
+//! Conditions: finding what they refer to, and writing out the `let`s in them.
+
+mod matches;
+mod names;
+mod resolver;
+
+use proc_macro2::Span;
+use syn::{Expr, Ident, Member};
+
+pub use self::matches::Matches;
+pub use self::resolver::Resolver;
+use super::model::{Params, Root};
+
+const MARKERS: [(Root, &str); 3] = [
+    (Root::Subject, "__acl_subject"),
+    (Root::Object, "__acl_object"),
+    (Root::Context, "__acl_context"),
+];
+
+/// The name that stands for a parameter in a resolved condition. Nothing can shadow it, so later
+/// passes need not follow scopes.
+pub fn marker(params: &Params, root: Root, at: Span) -> Ident {
+    Ident::new(MARKERS[root as usize].1, params.name(root).span().located_at(at))
+}
+
+/// The parameter that `name` is the marker of.
+pub fn marked_root(name: &Ident) -> Option<Root> {
+    MARKERS.iter().find(|(_, marker)| name == marker).map(|(root, _)| *root)
+}
+
+pub fn unwrapped(mut expr: &Expr) -> &Expr {
+    loop {
+        expr = match expr {
+            Expr::Paren(inner) => &inner.expr,
+            Expr::Group(inner) => &inner.expr,
+            _ => return expr,
+        }
+    }
+}
+
+/// Splits `name.a.b` into the name and its fields, of which there may be none.
+pub fn field_chain(expr: &Expr) -> Option<(&Ident, Vec<Member>)> {
+    let mut members = Vec::new();
+    let mut expr = unwrapped(expr);
+    while let Expr::Field(field) = expr {
+        members.push(field.member.clone());
+        expr = unwrapped(&field.base);
+    }
+    members.reverse();
+    match expr {
+        Expr::Path(name) if name.qself.is_none() => Some((name.path.get_ident()?, members)),
+        _ => None,
+    }
+}

@@ -1,0 +1,179 @@
+//! A resolved condition as Rust code.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::visit_mut::{self, VisitMut};
+use syn::{BinOp, Expr, Ident, Member, UnOp, parse_quote};
+
+use super::{Emitter, blame};
+use crate::policy::condition::{Matches, field_chain, marked_root, marker, unwrapped};
+use crate::policy::model::{Condition, Root, member_name};
+
+/// The variables that an expression needs: its parameters, and each value that it reads through.
+///
+/// A field that holds a loaded parent is read through its relation, whatever wraps it.
+pub struct Bindings<'a> {
+    emitter: &'a Emitter<'a>,
+    /// What to do where a parameter or a parent is missing.
+    otherwise: TokenStream,
+    keep_markers: bool,
+    variables: HashMap<(Root, Vec<String>), Ident>,
+    statements: TokenStream,
+}
+
+impl<'a> Bindings<'a> {
+    pub fn new(emitter: &'a Emitter<'a>, otherwise: TokenStream) -> Self {
+        Self {
+            emitter,
+            otherwise,
+            keep_markers: false,
+            variables: HashMap::new(),
+            statements: quote!(),
+        }
+    }
+
+    /// The condition, in terms of these bindings.
+    pub fn condition(&mut self, condition: &Condition) -> Expr {
+        // The parameters' own names make for better errors, where they are safe to use.
+        self.keep_markers = condition.uses.shadows_a_param;
+        for &(root, at) in &condition.uses.mentions {
+            self.reach(root, at, &[]);
+        }
+        let mut expr = condition.expr.clone();
+        self.visit_expr_mut(&mut expr);
+        expr
+    }
+
+    /// A variable that refers to `root.members`.
+    pub fn reach(&mut self, root: Root, at: Span, members: &[Member]) -> Ident {
+        let key = (root, members.iter().map(member_name).collect());
+        if !self.variables.contains_key(&key) {
+            let variable = match members.split_last() {
+                None => self.bind_root(root),
+                Some((last, before)) => self.bind_field(root, at, before, last),
+            };
+            self.variables.insert(key.clone(), variable);
+        }
+        let mut variable = self.variables[&key].clone();
+        variable.set_span(variable.span().located_at(at));
+        variable
+    }
+
+    fn bind_root(&mut self, root: Root) -> Ident {
+        let (params, otherwise) = (&self.emitter.policy.params, &self.otherwise);
+        let name = params.name(root);
+        let marker = marker(params, root, name.span());
+        let bind =
+            |input| quote!(let ::core::option::Option::Some(#marker) = #input else { #otherwise };);
+        self.statements.extend(match root {
+            Root::Subject => bind(quote!(subject)),
+            Root::Object => bind(quote!(object)),
+            Root::Context => quote!(let #marker = context;),
+        });
+        self.statements.extend(quote!(#[allow(unused_variables)] let #name = #marker;));
+        if self.keep_markers { marker } else { name.clone() }
+    }
+
+    fn bind_field(&mut self, root: Root, at: Span, before: &[Member], field: &Member) -> Ident {
+        let owner = self.reach(root, at, before);
+        let variable = format_ident!("__acl_field_{}", self.variables.len(), span = owner.span());
+        let private = &self.emitter.private;
+        let step = self.emitter.step(field, &quote!(#private::Reached::Found(#owner)));
+        let enter = quote_spanned!(blame(field.span())=> acl_enter);
+        let otherwise = &self.otherwise;
+        self.statements.extend(quote! {
+            let ::core::option::Option::Some(#variable) = #step.#enter(&#owner.#field) else { #otherwise };
+        });
+        variable
+    }
+}
+
+impl ToTokens for Bindings<'_> {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.statements.to_tokens(tokens);
+    }
+}
+
+impl VisitMut for Bindings<'_> {
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        let is_chain = matches!(expr, Expr::Field(_) | Expr::Path(_));
+        let Some((name, members)) = field_chain(expr).filter(|_| is_chain) else {
+            return visit_mut::visit_expr_mut(self, expr);
+        };
+        let Some(root) = marked_root(name) else { return };
+        let (last, before) =
+            members.split_last().map_or((None, &[][..]), |(last, rest)| (Some(last), rest));
+        let owner = self.reach(root, name.span(), before);
+        let last = last.into_iter();
+        *expr = parse_quote!(#owner #(.#last)*);
+    }
+
+    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+        if let Some(mut matches) = Matches::parse(call) {
+            self.visit_expr_mut(&mut matches.value);
+            matches.guard.iter_mut().for_each(|guard| self.visit_expr_mut(guard));
+            call.tokens = matches.into_token_stream();
+        }
+    }
+}
+
+impl Emitter<'_> {
+    /// The probe for reading `field` after `reached`.
+    pub(super) fn step(&self, field: &Member, reached: &TokenStream) -> TokenStream {
+        let (private, name) = (&self.private, member_name(field));
+        quote!((&#private::step::<{ #private::name_key(#name) }, _>(#reached)))
+    }
+
+    /// A function that evaluates `condition`, and gives `if_missing` where it cannot.
+    pub(super) fn condition_fn(
+        &self,
+        name: &Ident,
+        condition: &Condition,
+        if_missing: bool,
+    ) -> TokenStream {
+        let mut bindings = Bindings::new(self, quote!(return #if_missing));
+        let (expr, inputs) = (bindings.condition(condition), self.inputs());
+        // The `if` makes the compiler point at the condition alone when it is not a `bool`.
+        quote! {
+            #[inline]
+            fn #name(#inputs) -> bool {
+                #bindings
+                if (#expr) { true } else { false }
+            }
+        }
+    }
+
+    /// Has the compiler check a `let` that no rule uses.
+    pub(super) fn unused_let(&self, value: &Condition) -> TokenStream {
+        let mut bindings = Bindings::new(self, quote!(return));
+        let (expr, inputs) = (bindings.condition(value), self.inputs());
+        quote! {
+            const _: () = {
+                fn __acl_let(#inputs) {
+                    #bindings
+                    let _ = &(#expr);
+                }
+            };
+        }
+    }
+}
+
+/// Whether an expression only compares the parameters' own fields and constants. Evaluating one
+/// costs less than deciding whether to.
+pub fn is_plain(expr: &Expr) -> bool {
+    match unwrapped(expr) {
+        Expr::Lit(_) | Expr::Path(_) => true,
+        Expr::Field(field) => matches!(unwrapped(&field.base), Expr::Path(_)),
+        Expr::Unary(unary) => matches!(unary.op, UnOp::Not(_)) && is_plain(&unary.expr),
+        Expr::Binary(binary) => {
+            use BinOp::{And, Eq, Ge, Gt, Le, Lt, Ne, Or};
+            matches!(binary.op, And(_) | Or(_) | Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_))
+                && is_plain(&binary.left)
+                && is_plain(&binary.right)
+        }
+        _ => false,
+    }
+}

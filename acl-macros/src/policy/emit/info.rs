@@ -1,0 +1,74 @@
+//! The policy described as data, for explanations.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+
+use super::{Emitter, action_set};
+use crate::policy::model::{Effect, Rule};
+
+impl Emitter<'_> {
+    pub(super) fn info(&self) -> TokenStream {
+        let Self { private, policy, .. } = self;
+        let name = policy.name.unraw().to_string();
+        let mode =
+            if policy.allows_by_default { quote!(DefaultAllow) } else { quote!(DefaultDeny) };
+        let actions = policy.actions.iter().map(|action| {
+            let type_name = action.name.unraw().to_string();
+            let name = snake_case(&type_name);
+            quote!(#private::ActionInfo { name: #name, type_name: #type_name })
+        });
+        let rules = policy.rules.iter().map(|rule| self.rule_info(rule));
+        quote! {
+            static __ACL_RULES: &[#private::RuleInfo] = &[#(#rules),*];
+
+            // A constant, so that the mode is known wherever the policy is inlined.
+            const __ACL_POLICY: #private::PolicyInfo = #private::PolicyInfo {
+                name: #name,
+                mode: #private::Mode::#mode,
+                actions: &[#(#actions),*],
+                rules: __ACL_RULES,
+            };
+        }
+    }
+
+    fn rule_info(&self, rule: &Rule) -> TokenStream {
+        let (private, text) = (&self.private, &rule.text);
+        let (effect, actions) = (self.effect(rule.effect), action_set(&rule.covers));
+        let because = rule.because.as_ref().map_or_else(
+            || quote!(::core::option::Option::None),
+            |text| quote!(::core::option::Option::Some(#text)),
+        );
+        let position = quote_spanned!(rule.keyword=> file: ::core::file!(), line: ::core::line!());
+        quote! {
+            #private::RuleInfo { effect: #effect, actions: #actions, text: #text, because: #because, #position }
+        }
+    }
+
+    pub(super) fn effect(&self, effect: Effect) -> TokenStream {
+        let acl = self.acl;
+        match effect {
+            Effect::Allow => quote!(#acl::Effect::Allow),
+            Effect::Deny => quote!(#acl::Effect::Deny),
+            Effect::Require => quote!(#acl::Effect::Require),
+        }
+    }
+}
+
+/// Breaks words where `derive(Role)` does: `ExportCSVFile` gives `export_csv_file`.
+fn snake_case(name: &str) -> String {
+    let letters: Vec<_> = name.chars().collect();
+    let mut snake = String::new();
+    for (index, &letter) in letters.iter().enumerate() {
+        let word_so_far = snake.rsplit('_').next().unwrap_or_default();
+        let before = word_so_far.chars().rfind(|c: &char| c.is_lowercase() || c.is_uppercase());
+        let lower_follows = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        if letter.is_uppercase()
+            && before.is_some_and(|before| before.is_lowercase() || lower_follows)
+        {
+            snake.push('_');
+        }
+        snake.push(letter);
+    }
+    snake.to_lowercase()
+}

@@ -1,0 +1,120 @@
+//! From `model` to code. Nothing here can fail.
+//!
+//! The policy's module holds only the types of the actions. Every impl sits beside it in an unnamed
+//! constant, where names resolve as they do at the macro call, even in a function body.
+
+mod action;
+mod action_enum;
+mod docs;
+mod expression;
+mod info;
+mod judge;
+mod parents;
+mod place;
+mod signature;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{Attribute, Visibility};
+
+use super::model::Policy;
+
+/// What every part of the expansion needs.
+struct Emitter<'a> {
+    policy: &'a Policy,
+    /// The path of the `acl` crate.
+    acl: &'a TokenStream,
+    /// The path of its hidden module.
+    private: TokenStream,
+    /// The policy's visibility, as written from inside its module.
+    inner_vis: TokenStream,
+}
+
+pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
+    let emitter = Emitter {
+        policy,
+        acl,
+        private: quote!(#acl::__private),
+        inner_vis: from_inside(&policy.vis),
+    };
+    let Emitter { private, inner_vis, .. } = &emitter;
+    let Policy { vis, name, .. } = policy;
+    let module_attrs = policy.attrs.iter().filter(|attr| !is_one_of(attr, LINT_LEVELS));
+    let code_attrs = policy
+        .attrs
+        .iter()
+        .filter(|attr| is_one_of(attr, LINT_LEVELS) || is_one_of(attr, &["cfg"]));
+    let docs = emitter.policy_docs();
+    let subject = signature::with_lifetime(&policy.params.subject.ty, "'static");
+
+    let actions = 0..policy.actions.len();
+    let types = actions.clone().map(|action| emitter.action_type(action));
+    let impls = actions.map(|action| emitter.action_impls(action));
+    let (enum_type, enum_impls) = (emitter.enum_type(), emitter.enum_impls());
+    let (info, rules) = (emitter.info(), emitter.rules());
+
+    quote! {
+        #(#module_attrs)*
+        #[doc = #docs]
+        #[allow(dead_code, non_camel_case_types)]
+        #vis mod #name {
+            #(#types)*
+            #enum_type
+
+            #[doc(hidden)]
+            #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
+            #inner_vis struct __Policy;
+        }
+
+        #[allow(dead_code, unused_parens)]
+        #(#code_attrs)*
+        const _: () = {
+            #[allow(unused_imports)]
+            use #private::{
+                IdentifyObject as _, IdentifyOther as _, NamesOfModel as _, NamesOfOther as _,
+                StepToField as _, StepToParent as _,
+            };
+
+            type __AclRole = <#subject as #acl::Subject>::Role;
+
+            #info
+            #rules
+            #(#impls)*
+            #enum_impls
+        };
+    }
+}
+
+/// These go on the code that holds the conditions.
+const LINT_LEVELS: &[&str] = &["allow", "expect", "warn", "deny", "forbid"];
+
+fn is_one_of(attr: &Attribute, names: &[&str]) -> bool {
+    names.iter().any(|name| attr.path().is_ident(name))
+}
+
+/// The actions are exactly as visible as the policy, so that a private policy may use private types.
+fn from_inside(vis: &Visibility) -> TokenStream {
+    let Visibility::Restricted(restricted) = vis else {
+        return if matches!(vis, Visibility::Inherited) { quote!(pub(super)) } else { quote!(pub) };
+    };
+    let mut segments = restricted.path.segments.iter().peekable();
+    if segments.peek().is_some_and(|first| first.ident != "self" && first.ident != "super") {
+        return vis.to_token_stream();
+    }
+    segments.next_if(|first| first.ident == "self");
+    quote!(pub(in super #(::#segments)*))
+}
+
+/// A span for generated tokens whose errors belong at `span`. Lints still see them as generated.
+fn blame(span: Span) -> Span {
+    Span::call_site().located_at(span)
+}
+
+/// A set of actions as the words that `covers` takes.
+fn action_set(members: &[bool]) -> TokenStream {
+    let words = members.chunks(64).map(|word| {
+        let bits = word.iter().rev().fold(0, |bits, &member| bits << 1 | u64::from(member));
+        proc_macro2::Literal::u64_unsuffixed(bits)
+    });
+    quote!(&[#(#words),*])
+}

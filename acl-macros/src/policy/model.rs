@@ -1,0 +1,153 @@
+//! A checked policy. The predicate, the explanation and the documentation are all made from this.
+
+use proc_macro2::Span;
+use syn::ext::IdentExt;
+use syn::{Attribute, Expr, Ident, LitStr, Member, Type, Visibility};
+
+pub use super::syntax::{Effect, Param};
+
+pub struct Policy {
+    pub attrs: Vec<Attribute>,
+    pub vis: Visibility,
+    pub name: Ident,
+    pub params: Params,
+    pub allows_by_default: bool,
+    pub actions: Vec<Action>,
+    pub lets: Vec<Let>,
+    pub rules: Vec<Rule>,
+}
+
+pub struct Params {
+    pub subject: Param,
+    pub object: Option<Param>,
+    pub context: Option<Param>,
+}
+
+/// One of a policy's parameters.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Root {
+    Subject,
+    Object,
+    Context,
+}
+
+impl Params {
+    pub fn iter(&self) -> impl Iterator<Item = (Root, &Param)> {
+        [
+            (Root::Subject, Some(&self.subject)),
+            (Root::Object, self.object.as_ref()),
+            (Root::Context, self.context.as_ref()),
+        ]
+        .into_iter()
+        .filter_map(|(root, param)| Some((root, param?)))
+    }
+
+    pub fn named(&self, name: &Ident) -> Option<(Root, &Param)> {
+        self.iter().find(|(_, param)| param.name.unraw() == name.unraw())
+    }
+
+    /// The name that the policy gives to `root`.
+    pub fn name(&self, root: Root) -> &Ident {
+        let param = self.iter().find(|(other, _)| *other == root);
+        &param.map_or(&self.subject, |(_, param)| param).name
+    }
+}
+
+pub struct Action {
+    pub docs: Vec<Attribute>,
+    pub name: Ident,
+    pub needs_object: bool,
+}
+
+pub struct Let {
+    pub text: String,
+    /// `None` if it has a mistake.
+    pub value: Option<Condition>,
+}
+
+pub struct Rule {
+    pub effect: Effect,
+    pub keyword: Span,
+    pub who: Who,
+    /// For each of the policy's actions, whether this rule applies to it.
+    pub covers: Vec<bool>,
+    pub when: Option<Condition>,
+    pub unless: Option<Condition>,
+    pub because: Option<LitStr>,
+    pub text: String,
+}
+
+impl Rule {
+    pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.when.iter().chain(&self.unless)
+    }
+
+    /// Whether it is a restriction that reads the subject, and so applies to any visitor it names.
+    pub fn refuses_visitors(&self) -> bool {
+        self.effect != Effect::Allow && self.mention(Root::Subject).is_some()
+    }
+
+    /// Where a condition first mentions `root`.
+    pub fn mention(&self, root: Root) -> Option<Span> {
+        self.conditions().find_map(|condition| condition.mention(root))
+    }
+}
+
+pub struct Who {
+    pub visitors: bool,
+    pub signed_in: bool,
+    pub roles: Vec<Ident>,
+    pub place: Place,
+}
+
+pub enum Place {
+    Global,
+    /// The object itself, or the parent at the end of these relations.
+    Object(Ident, Vec<Member>),
+    Context(Ident, Vec<Member>),
+    Class(Type),
+    Any(Type),
+    Anywhere(Span),
+}
+
+/// An expression with its `let`s written out and the parameters under their `condition::marker`.
+#[derive(Clone)]
+pub struct Condition {
+    pub expr: Expr,
+    pub uses: Uses,
+}
+
+/// What an expression refers to.
+#[derive(Clone, Default)]
+pub struct Uses {
+    pub mentions: Vec<(Root, Span)>,
+    pub paths: Vec<FieldPath>,
+    /// Indices into `Policy::lets`.
+    pub lets: Vec<usize>,
+    /// Whether it binds a name that is also a parameter's.
+    pub shadows_a_param: bool,
+}
+
+impl Condition {
+    pub fn mention(&self, root: Root) -> Option<Span> {
+        self.uses.mentions.iter().find(|(other, _)| *other == root).map(|(_, span)| *span)
+    }
+}
+
+/// Fields that a rule reads, one after the other. Any of them may hold a loaded parent.
+#[derive(Clone)]
+pub struct FieldPath {
+    pub root: Root,
+    pub span: Span,
+    /// Written directly after the parameter, so these are known to be fields.
+    pub written: Vec<Member>,
+    /// Names that follow, such as on a closure's parameter. They matter only if they are relations.
+    pub inferred: Vec<Member>,
+}
+
+pub fn member_name(member: &Member) -> String {
+    match member {
+        Member::Named(name) => name.unraw().to_string(),
+        Member::Unnamed(position) => position.index.to_string(),
+    }
+}

@@ -1,0 +1,99 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+pub use acl_core::{
+    Action, AsTarget, Denied, Effect, Explanation, Id, ListGrants, Object, ObjectId, Outcome,
+    Reason, Role, RoleSet, Roles, RuleReport, Subject, Target, TargetRoles, ToId, UnknownAction,
+    UnknownRole,
+};
+/// Makes a struct an [`Object`](trait@Object), which roles can be held on.
+///
+/// | option | on | meaning |
+/// | --- | --- | --- |
+/// | `table = "articles"` | struct | Its table. The default is the ORM's, or the name in snake case. |
+/// | `schema = "cms"` | struct | The table's schema. |
+/// | `kind = "articles"` | struct | The name that grants carry. The default is the table. |
+/// | `crate = path` | struct | Where `acl` is, if it was renamed. |
+/// | `id` | field | The id, if it is not named `id`. |
+/// | `belongs_to = Section` | field | The key of a parent. The relation is the name less `_id`. |
+/// | `name = section` | field | Another name for that relation. |
+///
+/// See [models and roles](guide::models_and_roles#objects).
+pub use acl_derive::Object;
+/// Makes a newtype usable as an id, which then counts as its inner value.
+pub use acl_derive::ObjectId;
+/// Makes a `Copy` enum of up to 1,024 unit variants a [`Role`](trait@Role), with `Display` and
+/// `FromStr`.
+///
+/// | option | on | meaning |
+/// | --- | --- | --- |
+/// | `implies(A, B)` | variant | Its holders also hold these, on the same target. |
+/// | `superuser` | variant | Held globally, it satisfies every role in `allow` and `require`. |
+/// | `rename = "boss"` | variant | The stored name. The default is the variant in snake case. |
+/// | `alias = "chief"` | variant | An old name that still reads. It can be repeated. |
+/// | `no_display`, `no_from_str` | enum | Leaves that impl to you. |
+/// | `crate = path` | enum | Where `acl` is, if it was renamed. |
+///
+/// See [models and roles](guide::models_and_roles#roles).
+pub use acl_derive::Role;
+/// Makes a struct a [`Subject`](trait@Subject), which policies decide about.
+///
+/// | option | on | meaning |
+/// | --- | --- | --- |
+/// | `roles` | field | A [`Roles<R>`], or for global roles alone an `R`, `Option<R>` or `Vec<R>`. |
+/// | `id` | field | The id or row that names it in the audit log, if it is not named `id`. |
+/// | `crate = path` | struct | Where `acl` is, if it was renamed. |
+///
+/// See [models and roles](guide::models_and_roles#subjects).
+pub use acl_derive::Subject;
+
+/// Declares a policy: a module with a type for each action, and the enum `Action` of them all.
+///
+/// Each has `allows`, `authorize` and `explain`. [The policy language](guide::policies) has the
+/// whole grammar.
+///
+/// ```
+/// # #[derive(Clone, Copy, acl::Role)] enum Role { Admin }
+/// # #[derive(acl::Subject)] struct User { id: i64, #[acl(roles)] roles: Vec<Role> }
+/// # #[derive(acl::Object)] struct Note { id: i64, owner_id: i64 }
+/// acl::access_control! {
+///     policy notes(user: User, note: Note) {
+///         actions on note: Show, Destroy;
+///
+///         allow Admin;
+///         allow logged_in to Show if note.owner_id == user.id;
+///     }
+/// }
+///
+/// let (user, note) = (User { id: 1, roles: vec![] }, Note { id: 7, owner_id: 1 });
+/// assert!(notes::Show.allows(&user, &note));
+/// assert!(notes::Destroy.authorize(&user, &note).is_err());
+/// ```
+#[macro_export]
+macro_rules! access_control {
+    ($($policy:tt)*) => {
+        $crate::__private::access_control! { $crate $($policy)* }
+    };
+}
+
+/// Brings the traits' methods into scope, and takes no names.
+pub mod prelude {
+    pub use acl_core::{Action as _, Object as _, ObjectId as _, Role as _};
+}
+
+/// The manual.
+#[cfg(any(doc, doctest))]
+pub mod guide {
+    #[doc = include_str!("../docs/policies.md")]
+    pub mod policies {}
+
+    #[doc = include_str!("../docs/models-and-roles.md")]
+    pub mod models_and_roles {}
+}
+
+/// What generated code calls. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use acl_core::__private::*;
+    pub use acl_macros::access_control;
+}
