@@ -80,6 +80,8 @@ pub trait Declared: Copy {
     /// The type that implements the policy's `Rules`.
     type Policy;
 
+    /// Whether the type has one value, so that the rules for other actions compile away.
+    const IS_FIXED: bool;
     const POLICY: &'static PolicyInfo;
 
     fn action_index(self) -> usize;

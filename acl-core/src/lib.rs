@@ -1,6 +1,7 @@
 //! The traits, roles and decisions behind `acl`. Depend on `acl`, which re-exports them.
 
 #![forbid(unsafe_code)]
+#![expect(clippy::inline_always, reason = "a lookup is fast only once its kind is a constant")]
 
 mod action;
 mod denied;

@@ -45,10 +45,10 @@ pub trait Subject {
         None
     }
 
-    /// False only if none of `roles` is granted on any object, which saves looking for them.
+    /// False only if none of `roles` is granted on an object with this id, which saves looking for them.
     #[doc(hidden)]
     #[inline]
-    fn may_hold_on_objects(&self, _roles: RoleSet<Self::Role>) -> bool {
+    fn may_hold_on(&self, _roles: RoleSet<Self::Role>, _id: Id<'_>) -> bool {
         true
     }
 }
@@ -112,7 +112,7 @@ pub trait RoleField {
     fn global(&self) -> RoleSet<Self::Role>;
 
     #[inline]
-    fn may_hold(&self, _roles: RoleSet<Self::Role>) -> bool {
+    fn may_hold(&self, _roles: RoleSet<Self::Role>, _id: Id<'_>) -> bool {
         false
     }
 }
@@ -139,6 +139,11 @@ global_role_fields! {
 }
 
 /// A [`RoleField`] that also holds roles on classes and objects.
+#[diagnostic::on_unimplemented(
+    message = "this subject holds global roles only, so a role cannot be given a place",
+    label = "this place needs class or object roles",
+    note = "make its `#[acl(roles)]` field an `acl::Roles<{R}>`"
+)]
 #[doc(hidden)]
 pub trait PlacesField<R: Role> {
     fn roles(&self) -> &Roles<R>;
@@ -163,8 +168,8 @@ macro_rules! full_role_fields {
             }
 
             #[inline]
-            fn may_hold(&self, roles: RoleSet<R>) -> bool {
-                self.roles().may_hold_on_objects(roles)
+            fn may_hold(&self, roles: RoleSet<R>, id: Id<'_>) -> bool {
+                self.roles().may_hold_on(roles, id)
             }
         }
     )*};

@@ -111,7 +111,7 @@ impl<'a> Place<'a> {
         Self::Object(T::KIND, object.object_id().as_id())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn roles_of<S: TargetRoles + ?Sized>(self, subject: &S) -> RoleSet<S::Role> {
         match self {
             Self::Global => subject.global_roles(),

@@ -16,12 +16,16 @@ impl Errors {
         result.map_err(|error| self.0.push(error)).ok()
     }
 
-    /// Reports a mistake that leaves an impl without one of its types, and gives a stand-in for
-    /// that type. The compiler says nothing more about code that uses a type in error.
+    /// Reports a mistake that leaves an impl without one of its types, and gives a stand-in.
+    ///
+    /// The stand-in names nothing. Beside a macro's error the compiler does not report that, and it
+    /// says no more about code that uses such a type.
     pub fn instead_of_type(&mut self, at: impl ToTokens, message: impl Display) -> TokenStream {
         // An earlier mistake, such as a misspelt option, is probably the cause.
-        let error = self.0.pop().unwrap_or_else(|| syn::Error::new_spanned(at, message));
-        error.into_compile_error()
+        if self.0.is_empty() {
+            self.add(at, message);
+        }
+        quote::quote!(__AclUnknown)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Reading the attributes of sqlx, `SeaORM` and Diesel. Their own derives report what is malformed.
+//! Reading the attributes of sqlx, SeaORM and Diesel. Their own derives report what is malformed.
 
 use proc_macro2::{TokenStream, TokenTree};
 use syn::ext::IdentExt;

@@ -38,8 +38,8 @@ fn subject(record: &Record, roles: &Field, id: Option<&Field>) -> TokenStream {
             }
 
             #[inline]
-            fn may_hold_on_objects(&self, roles: #acl::RoleSet<Self::Role>) -> bool {
-                #field::may_hold(&self.#member, roles)
+            fn may_hold_on(&self, roles: #acl::RoleSet<Self::Role>, id: #acl::Id<'_>) -> bool {
+                #field::may_hold(&self.#member, roles, id)
             }
 
             #audit_id
@@ -76,21 +76,19 @@ fn places(record: &Record, roles: &Field) -> TokenStream {
     let set = quote!(#acl::RoleSet<Self::Role>);
     quote! {
         #[automatically_derived]
-        #[diagnostic::do_not_recommend]
         impl #impl_generics #acl::TargetRoles for #name #type_generics #where_clause {
             #[inline]
             fn class_roles(&self, kind: &str) -> #set {
                 #acl::TargetRoles::class_roles(#held, kind)
             }
 
-            #[inline]
+            #[inline(always)]
             fn object_roles(&self, kind: &str, id: #acl::Id<'_>) -> #set {
                 #acl::TargetRoles::object_roles(#held, kind, id)
             }
         }
 
         #[automatically_derived]
-        #[diagnostic::do_not_recommend]
         impl #impl_generics #acl::ListGrants for #name #type_generics #where_clause {
             fn grants(&self) -> impl ::core::iter::Iterator<Item = (Self::Role, #acl::Target)> {
                 #acl::ListGrants::grants(#held)

@@ -34,19 +34,23 @@ impl<'a, S: Subject> Asker<'a, S> {
         self.global.intersects(roles)
     }
 
+    /// False only if [`Asker::on`] would be, and much cheaper.
     #[inline]
-    pub fn maybe_on_objects(&self, roles: RoleSet<S::Role>) -> bool {
-        self.subject.is_some_and(|subject| subject.may_hold_on_objects(roles))
+    pub fn maybe_on(&self, roles: RoleSet<S::Role>, place: Option<Place<'_>>) -> bool {
+        match (self.subject, place) {
+            (Some(subject), Some(Place::Object(_, id))) => subject.may_hold_on(roles, id),
+            (subject, place) => subject.is_some() && place.is_some(),
+        }
     }
 
     /// Nobody holds a role on a place that is `None`.
-    #[inline]
+    #[inline(always)]
     pub fn on(&self, roles: RoleSet<S::Role>, place: Option<Place<'_>>) -> bool
     where
         S: TargetRoles,
     {
-        let asked = self.subject.zip(place);
-        asked.is_some_and(|(subject, place)| place.roles_of(subject).intersects(roles))
+        let (Some(subject), Some(place)) = (self.subject, place) else { return false };
+        place.roles_of(subject).intersects(roles)
     }
 
     #[inline]

@@ -1,7 +1,6 @@
 //! The event that each `authorize` emits.
 
 use tracing::Level;
-use tracing::field::{debug, display};
 
 use super::Place;
 use crate::{Explanation, Id};
@@ -31,11 +30,11 @@ pub(super) fn record(
         action = explanation.action,
         allowed = explanation.allowed,
         visitor = explanation.visitor,
-        subject_id = subject.map(debug),
+        subject_id = subject.map(tracing::field::debug),
         object_kind = kind,
-        object_id = id.map(debug),
+        object_id = id.map(tracing::field::debug),
         reason = explanation.reason.code(),
-        rule = explanation.deciding_rules().next().map(display),
+        rule = explanation.deciding_rules().next().map(tracing::field::display),
         because = explanation.because(),
     );
 }

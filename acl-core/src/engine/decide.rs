@@ -1,25 +1,10 @@
-//! The ways to ask a policy.
+//! The other ways to ask a policy than `allows`.
 
 use super::Rules;
 use super::findings::Findings;
-use super::tally::Tally;
+use super::tally::allows;
 use crate::action::Declared;
 use crate::{Denied, Explanation, Subject};
-
-#[inline]
-pub fn allows<A: Declared, S, O: ?Sized, C: ?Sized>(
-    action: A,
-    subject: Option<&S>,
-    object: Option<&O>,
-    context: &C,
-) -> bool
-where
-    A::Policy: Rules<S, O, C>,
-{
-    let mut tally = Tally::new(A::POLICY.mode);
-    A::Policy::judge(&mut tally, action, subject, object, context);
-    tally.is_allowed()
-}
 
 pub fn allowed<A: Declared, S, O: ?Sized, C: ?Sized>(
     actions: &[A],
@@ -68,9 +53,10 @@ pub fn explain<A: Declared, S, O: ?Sized, C: ?Sized>(
 where
     A::Policy: Rules<S, O, C>,
 {
-    let mut findings = Findings::new(A::POLICY);
-    A::Policy::judge(&mut findings, action, subject, object, context);
-    findings.explanation(action.action_index(), subject.is_none())
+    let mut findings = Findings::new(action);
+    A::Policy::cheap(&mut findings, subject, object, context);
+    A::Policy::costly(&mut findings, subject, object, context);
+    findings.explanation(subject.is_none())
 }
 
 fn verdict(explanation: &Explanation) -> Result<(), Denied> {

@@ -1,34 +1,36 @@
 //! The judge that hears every rule, for refusals and explanations.
 
+use super::policy::covers;
 use super::tally::Tally;
-use super::{Judge, Mode, PolicyInfo, covers};
+use super::{ActionSet, Judge, Mode};
+use crate::action::Declared;
 use crate::{Effect, Explanation, Outcome, Reason, RuleReport};
 
-pub(super) struct Findings {
-    policy: &'static PolicyInfo,
-    tally: Tally,
+pub(super) struct Findings<A> {
+    action: usize,
+    tally: Tally<A>,
     /// One for each rule of the policy.
     outcomes: Vec<Outcome>,
     missing: Option<Reason>,
     unloaded: Option<&'static str>,
 }
 
-impl Findings {
-    pub(super) fn new(policy: &'static PolicyInfo) -> Self {
+impl<A: Declared> Findings<A> {
+    pub(super) fn new(action: A) -> Self {
         Self {
-            policy,
-            tally: Tally::new(policy.mode),
-            outcomes: vec![Outcome::NotTried; policy.rules.len()],
+            action: action.action_index(),
+            tally: Tally::new(action),
+            outcomes: vec![Outcome::NotTried; A::POLICY.rules.len()],
             missing: None,
             unloaded: None,
         }
     }
 
-    pub(super) fn explanation(self, action: usize, visitor: bool) -> Explanation {
-        let reason = self.reason();
-        let rules = self.policy.rules.iter().zip(self.outcomes);
+    pub(super) fn explanation(self, visitor: bool) -> Explanation {
+        let (action, reason) = (self.action, self.reason());
+        let rules = A::POLICY.rules.iter().zip(self.outcomes);
         let reports =
-            rules.filter(|(rule, _)| covers(action, rule.actions)).map(|(rule, outcome)| {
+            rules.filter(|(rule, _)| covers(rule.actions, action)).map(|(rule, outcome)| {
                 let decided = match (rule.effect, outcome) {
                     (Effect::Allow, Outcome::Matched) => reason == Reason::Allow,
                     (Effect::Deny, Outcome::Matched) => reason == Reason::Deny,
@@ -45,9 +47,9 @@ impl Findings {
                 }
             });
         Explanation {
-            policy: self.policy.name,
-            action: self.policy.actions[action].name,
-            action_type: self.policy.actions[action].type_name,
+            policy: A::POLICY.name,
+            action: A::POLICY.actions[action].name,
+            action_type: A::POLICY.actions[action].type_name,
             visitor,
             allowed: self.tally.is_allowed(),
             reason,
@@ -57,8 +59,8 @@ impl Findings {
     }
 
     fn reason(&self) -> Reason {
-        let Tally { mode, some_allow, some_deny, .. } = self.tally;
-        let deny_is_overridden = mode == Mode::DefaultAllow && some_allow;
+        let (some_allow, some_deny) = (self.tally.some_allow(), self.tally.some_deny());
+        let deny_is_overridden = A::POLICY.mode == Mode::DefaultAllow && some_allow;
         match self.missing {
             Some(missing) => missing,
             None if self.tally.is_allowed() && some_allow => Reason::Allow,
@@ -70,31 +72,33 @@ impl Findings {
     }
 }
 
-impl Judge for Findings {
-    fn object(&mut self, covered: bool, is_present: bool) {
-        self.tally.object(covered, is_present);
-        if covered && !is_present {
+impl<A: Declared> Judge for Findings<A> {
+    fn object(&mut self, actions: ActionSet, is_present: bool) {
+        self.tally.object(actions, is_present);
+        if covers(actions, self.action) && !is_present {
             self.missing = Some(Reason::MissingObject);
         }
     }
 
-    fn parent(&mut self, covered: bool, is_loaded: bool, path: &'static str) {
-        self.tally.parent(covered, is_loaded, path);
-        if covered && !is_loaded && self.missing.is_none() {
+    fn parent(&mut self, actions: ActionSet, is_loaded: bool, path: &'static str) {
+        self.tally.parent(actions, is_loaded, path);
+        if covers(actions, self.action) && !is_loaded && self.missing.is_none() {
             self.missing = Some(Reason::UnloadedParent);
             self.unloaded = Some(path);
         }
     }
 
-    fn wants(&self, _effect: Effect, covered: bool, _may_match: bool) -> bool {
-        covered && self.missing.is_none()
+    fn announce(&mut self, _effect: Effect, _actions: ActionSet, _may_matter: bool) {}
+
+    fn wants(&self, _effect: Effect, actions: ActionSet, _may_matter: bool) -> bool {
+        covers(actions, self.action) && self.missing.is_none()
     }
 
-    fn rule(&mut self, index: usize, effect: Effect, covered: bool, who: bool, holds: bool) {
-        if !self.wants(effect, covered, who) {
+    fn rule(&mut self, index: usize, effect: Effect, actions: ActionSet, who: bool, holds: bool) {
+        if !self.wants(effect, actions, who) {
             return;
         }
-        self.tally.rule(index, effect, covered, who, holds);
+        self.tally.rule(index, effect, actions, who, holds);
         self.outcomes[index] = match (effect, who, holds) {
             (_, true, true) => Outcome::Matched,
             (Effect::Require, false, true) => Outcome::Unmet,

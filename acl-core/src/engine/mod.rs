@@ -1,7 +1,7 @@
 //! What the code generated from a policy runs on.
 //!
-//! A policy compiles to one function, [`Rules::judge`], that reports each rule to a [`Judge`].
-//! `allows`, `authorize` and `explain` run that same function with different judges.
+//! A policy compiles to [`Rules`], which report each rule to a [`Judge`]. `allows` and `explain` run
+//! that same code with different judges.
 
 mod asker;
 #[cfg(feature = "tracing")]
@@ -14,11 +14,12 @@ mod relation;
 mod tally;
 
 pub use asker::{Asker, implying};
-pub use decide::{allowed, allows, authorize, explain};
-pub use policy::{ActionInfo, Judge, Mode, PolicyInfo, RuleInfo, Rules, covers};
+pub use decide::{allowed, authorize, explain};
+pub use policy::{ActionInfo, ActionSet, Judge, Mode, PolicyInfo, RuleInfo, Rules};
 pub use probe::*;
 pub use relation::{
     ForeignKey, HoldsParent, KeyOnly, Loaded, Model, ParentField, Reached, Relation, Rest, name_key,
 };
+pub use tally::allows;
 
 pub use crate::target::Place;

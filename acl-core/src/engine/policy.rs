@@ -2,7 +2,6 @@
 
 use super::Place;
 use crate::Effect;
-use crate::action::Declared;
 
 #[derive(Debug)]
 pub struct PolicyInfo {
@@ -30,52 +29,52 @@ pub struct ActionInfo {
 #[derive(Debug)]
 pub struct RuleInfo {
     pub effect: Effect,
-    /// The actions that it applies to, for [`covers`].
-    pub actions: &'static [u64],
+    pub actions: ActionSet,
     pub text: &'static str,
     pub because: Option<&'static str>,
     pub file: &'static str,
     pub line: u32,
 }
 
+/// Some of a policy's actions, with one bit for each.
+pub type ActionSet = &'static [u64];
+
+pub(crate) fn covers(set: ActionSet, action: usize) -> bool {
+    set.get(action / 64).is_some_and(|word| word >> (action % 64) & 1 != 0)
+}
+
 /// The compiled rules of a policy.
 ///
 /// The types are parameters, not associated types, so that they may borrow.
 pub trait Rules<S, O: ?Sized, C: ?Sized> {
-    /// Reports to `judge`: first what is missing, then the rules that are too cheap to skip, then
-    /// the others in the order that [`Judge::wants`] describes.
-    fn judge(
-        judge: &mut impl Judge,
-        action: impl Declared,
-        subject: Option<&S>,
-        object: Option<&O>,
-        context: &C,
-    );
+    /// Reports what is missing and the rules that are too cheap to skip, and announces the others.
+    fn cheap(judge: &mut impl Judge, subject: Option<&S>, object: Option<&O>, context: &C);
+
+    /// Reports those of the others that `judge` wants.
+    fn costly(judge: &mut impl Judge, subject: Option<&S>, object: Option<&O>, context: &C);
 
     /// The object's kind and id, if it has them.
     fn identify(object: &O) -> Option<Place<'_>>;
 }
 
-/// Listens to a policy's rules. `covered` says whether something applies to the action asked
-/// about. It is an argument, not a branch, so that cheap rules compile to straight-line code.
+/// Listens to a policy's rules on behalf of one action.
 pub trait Judge {
-    fn object(&mut self, covered: bool, is_present: bool);
+    /// These actions need the object.
+    fn object(&mut self, actions: ActionSet, is_present: bool);
 
-    fn parent(&mut self, covered: bool, is_loaded: bool, path: &'static str);
-
-    /// Whether to evaluate a costly rule. `may_match` is false when its `who` surely fails.
-    ///
-    /// Costly rules must come with those that oppose the default first (`allow` under
-    /// `default deny`), then those that agree with it, then `require`.
-    fn wants(&self, effect: Effect, covered: bool, may_match: bool) -> bool;
+    /// These actions need the parents along a path.
+    fn parent(&mut self, actions: ActionSet, is_loaded: bool, path: &'static str);
 
     /// `who` says that one of the rule's `who` matches, and `holds` that its conditions hold.
-    fn rule(&mut self, index: usize, effect: Effect, covered: bool, who: bool, holds: bool);
-}
+    fn rule(&mut self, index: usize, effect: Effect, actions: ActionSet, who: bool, holds: bool);
 
-/// Whether `action` is in a set that has one bit for each action.
-#[inline]
-#[must_use]
-pub fn covers(action: usize, set: &[u64]) -> bool {
-    set.get(action / 64).is_some_and(|word| word >> (action % 64) & 1 != 0)
+    /// A costly rule is to come. `may_matter` is false if it surely has no effect.
+    fn announce(&mut self, effect: Effect, actions: ActionSet, may_matter: bool);
+
+    /// Whether to evaluate and report one costly rule.
+    ///
+    /// Those that oppose the default must come first (`allow` under `default deny`), then those
+    /// that agree with it, then `require`. Only then is a rule that cannot change the decision so
+    /// far also unable to change the final one.
+    fn wants(&self, effect: Effect, actions: ActionSet, may_matter: bool) -> bool;
 }

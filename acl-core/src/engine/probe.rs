@@ -70,6 +70,16 @@ impl<'a, T: ?Sized, const FIELD: u128> StepToField<'a> for &Step<'a, T, FIELD> {
 /// Any value.
 pub struct Probe<'a, T: ?Sized>(pub &'a T);
 
+impl<'a, T: ?Sized> Probe<'a, T> {
+    #[inline]
+    pub fn place_after<Owner: ?Sized>(self, owner: &'a Owner) -> Option<Place<'a>>
+    where
+        T: ContextPlace<Owner>,
+    {
+        self.0.context_place(owner)
+    }
+}
+
 /// A name after a derived object is one of its relations, or else a field.
 pub trait NamesOfModel<'a, T: Model + ?Sized + 'a> {
     fn acl_names(&self) -> T::Relations<&'a T>;

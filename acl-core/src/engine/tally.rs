@@ -1,64 +1,163 @@
 //! The decision table, and the judge that does the least work to reach a decision.
+//!
+//! A mispredicted branch costs more than a whole decision. So the tally keeps one bit for each of
+//! 64 actions and adds a rule to them all with arithmetic, whichever action was asked about.
 
-#![expect(clippy::needless_bitwise_bool, reason = "a mispredicted branch costs a whole decision")]
+use std::hint::select_unpredictable;
 
-use super::{Judge, Mode};
+use super::{ActionSet, Judge, Mode, Rules};
 use crate::Effect;
+use crate::action::Declared;
 
-#[derive(Clone, Copy)]
-pub(super) struct Tally {
-    pub(super) mode: Mode,
-    pub(super) some_allow: bool,
-    pub(super) some_deny: bool,
+#[inline]
+pub fn allows<A: Declared, S, O: ?Sized, C: ?Sized>(
+    action: A,
+    subject: Option<&S>,
+    object: Option<&O>,
+    context: &C,
+) -> bool
+where
+    A::Policy: Rules<S, O, C>,
+{
+    let mut tally = Tally::new(action);
+    A::Policy::cheap(&mut tally, subject, object, context);
+    if tally.is_settled() {
+        tally.is_allowed()
+    } else {
+        finish(action, tally.known, subject, object, context)
+    }
+}
+
+/// Out of line, so that what is left of `allows` is small enough to inline.
+#[inline(never)]
+fn finish<A: Declared, S, O: ?Sized, C: ?Sized>(
+    action: A,
+    known: Marks,
+    subject: Option<&S>,
+    object: Option<&O>,
+    context: &C,
+) -> bool
+where
+    A::Policy: Rules<S, O, C>,
+{
+    let mut tally = Tally { known, ..Tally::new(action) };
+    A::Policy::costly(&mut tally, subject, object, context);
+    tally.is_allowed()
+}
+
+/// For each action, which kinds of rule have had their effect.
+#[derive(Clone, Copy, Default)]
+struct Marks {
+    allow: u64,
+    deny: u64,
     /// A `require` is unmet, or something that the rules need is missing.
-    blocked: bool,
+    block: u64,
 }
 
-impl Tally {
+impl Marks {
     #[inline]
-    pub(super) fn new(mode: Mode) -> Self {
-        Self { mode, some_allow: false, some_deny: false, blocked: false }
+    fn with(mut self, effect: Effect, actions: u64) -> Self {
+        match effect {
+            Effect::Allow => self.allow |= actions,
+            Effect::Deny => self.deny |= actions,
+            Effect::Require => self.block |= actions,
+        }
+        self
     }
 
     #[inline]
-    pub(super) fn is_allowed(self) -> bool {
-        let passes = match self.mode {
-            Mode::DefaultDeny => self.some_allow & !self.some_deny,
-            Mode::DefaultAllow => self.some_allow | !self.some_deny,
+    fn allowed(self, mode: Mode) -> u64 {
+        let passes = match mode {
+            Mode::DefaultDeny => self.allow & !self.deny,
+            Mode::DefaultAllow => self.allow | !self.deny,
         };
-        passes & !self.blocked
+        passes & !self.block
     }
 }
 
-impl Judge for Tally {
+pub(super) struct Tally<A> {
+    action: A,
+    known: Marks,
+    /// What the costly rules might add.
+    possible: Marks,
+}
+
+impl<A: Declared> Tally<A> {
     #[inline]
-    fn object(&mut self, covered: bool, is_present: bool) {
-        self.blocked |= covered & !is_present;
+    pub(super) fn new(action: A) -> Self {
+        Self { action, known: Marks::default(), possible: Marks::default() }
     }
 
     #[inline]
-    fn parent(&mut self, covered: bool, is_loaded: bool, _path: &'static str) {
-        self.blocked |= covered & !is_loaded;
+    pub(super) fn is_allowed(&self) -> bool {
+        self.has_action(self.known.allowed(A::POLICY.mode))
     }
 
-    /// A rule is worth evaluating if its going the other way would change the decision so far.
+    /// Whether the costly rules cannot change the decision, whatever they come to.
     #[inline]
-    fn wants(&self, effect: Effect, covered: bool, may_match: bool) -> bool {
-        let mut changed = *self;
-        match effect {
-            Effect::Allow => changed.some_allow = true,
-            Effect::Deny => changed.some_deny = true,
-            Effect::Require => changed.blocked = true,
-        }
-        covered & may_match & (changed.is_allowed() != self.is_allowed())
+    fn is_settled(&self) -> bool {
+        let Marks { allow, deny, block } = self.possible;
+        let best = self.known.with(Effect::Allow, allow);
+        let worst = self.known.with(Effect::Deny, deny).with(Effect::Require, block);
+        !self.decide_differently(best, worst)
+    }
+
+    pub(super) fn some_allow(&self) -> bool {
+        self.has_action(self.known.allow)
+    }
+
+    pub(super) fn some_deny(&self) -> bool {
+        self.has_action(self.known.deny)
     }
 
     #[inline]
-    fn rule(&mut self, _index: usize, effect: Effect, covered: bool, who: bool, holds: bool) {
-        match effect {
-            Effect::Allow => self.some_allow |= covered & holds & who,
-            Effect::Deny => self.some_deny |= covered & holds & who,
-            Effect::Require => self.blocked |= covered & holds & !who,
-        }
+    fn has_action(&self, actions: u64) -> bool {
+        actions >> (self.action.action_index() % 64) & 1 != 0
+    }
+
+    /// The part of `set` that the asked action is in, or nothing unless `applies`.
+    #[inline]
+    fn select(&self, set: ActionSet, applies: bool) -> u64 {
+        let index = self.action.action_index();
+        let word = set.get(index / 64).copied().unwrap_or(0);
+        let word = if A::IS_FIXED { word & 1 << (index % 64) } else { word };
+        select_unpredictable(applies, word, 0)
+    }
+
+    #[inline]
+    fn decide_differently(&self, first: Marks, second: Marks) -> bool {
+        self.has_action(first.allowed(A::POLICY.mode) ^ second.allowed(A::POLICY.mode))
+    }
+}
+
+impl<A: Declared> Judge for Tally<A> {
+    #[inline]
+    fn object(&mut self, actions: ActionSet, is_present: bool) {
+        self.known.block |= self.select(actions, !is_present);
+    }
+
+    #[inline]
+    fn parent(&mut self, actions: ActionSet, is_loaded: bool, _path: &'static str) {
+        self.known.block |= self.select(actions, !is_loaded);
+    }
+
+    #[inline]
+    fn rule(&mut self, _index: usize, effect: Effect, actions: ActionSet, who: bool, holds: bool) {
+        #[expect(clippy::needless_bitwise_bool, reason = "`&&` would branch")]
+        let has_effect = holds & (who != (effect == Effect::Require));
+        self.known = self.known.with(effect, self.select(actions, has_effect));
+    }
+
+    #[inline]
+    fn announce(&mut self, effect: Effect, actions: ActionSet, may_matter: bool) {
+        self.possible = self.possible.with(effect, self.select(actions, may_matter));
+    }
+
+    #[inline]
+    fn wants(&self, effect: Effect, actions: ActionSet, may_matter: bool) -> bool {
+        self.decide_differently(
+            self.known,
+            self.known.with(effect, self.select(actions, may_matter)),
+        )
     }
 }

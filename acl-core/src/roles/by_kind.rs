@@ -25,7 +25,7 @@ impl<R: Role> KindGrants<R> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn on(&self, id: Id<'_>) -> RoleSet<R> {
         self.objects.get(id).copied().unwrap_or(RoleSet::empty())
     }

@@ -1,11 +1,13 @@
 mod by_id;
 mod by_kind;
 mod hash;
+mod sketch;
 mod stored;
 
 use std::fmt;
 
 use self::by_kind::KindGrants;
+use self::sketch::Sketch;
 use crate::target::{Kind, OwnedPlace, Place};
 use crate::{AsTarget, Id, ListGrants, Role, RoleSet, Subject, Target, TargetRoles};
 
@@ -31,6 +33,7 @@ pub struct Roles<R: Role> {
     global: RoleSet<R>,
     /// All roles held on some object. Most decisions stop here and follow no pointer.
     on_objects: RoleSet<R>,
+    ids: Sketch,
     /// An application has few kinds, and comparing with a constant name beats hashing it.
     kinds: Vec<KindGrants<R>>,
 }
@@ -40,7 +43,12 @@ impl<R: Role> Roles<R> {
     /// No roles at all.
     #[must_use]
     pub const fn empty() -> Self {
-        Self { global: RoleSet::empty(), on_objects: RoleSet::empty(), kinds: Vec::new() }
+        Self {
+            global: RoleSet::empty(),
+            on_objects: RoleSet::empty(),
+            ids: Sketch::EMPTY,
+            kinds: Vec::new(),
+        }
     }
 
     /// Grants `role` on `target`, and tells whether that grant is new.
@@ -50,6 +58,7 @@ impl<R: Role> Roles<R> {
             OwnedPlace::Class(kind) => self.kind_or_new(kind).class.insert(role),
             OwnedPlace::Object(kind, id) => {
                 self.on_objects.insert(role);
+                self.ids.insert(id.as_id());
                 self.kind_or_new(kind).grant(role, id)
             }
         }
@@ -175,8 +184,8 @@ impl<R: Role> Subject for Roles<R> {
     }
 
     #[inline]
-    fn may_hold_on_objects(&self, roles: RoleSet<R>) -> bool {
-        self.on_objects.intersects(roles)
+    fn may_hold_on(&self, roles: RoleSet<R>, id: Id<'_>) -> bool {
+        self.on_objects.intersects(roles) & self.ids.may_contain(id)
     }
 }
 
@@ -186,9 +195,10 @@ impl<R: Role> TargetRoles for Roles<R> {
         self.kind(kind).map_or(RoleSet::empty(), |grants| grants.class)
     }
 
-    #[inline]
+    #[inline(always)]
     fn object_roles(&self, kind: &str, id: Id<'_>) -> RoleSet<R> {
-        self.kind(kind).map_or(RoleSet::empty(), |grants| grants.on(id))
+        let Some(grants) = self.kind(kind) else { return RoleSet::empty() };
+        grants.on(id)
     }
 }
 

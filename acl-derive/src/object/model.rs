@@ -27,7 +27,7 @@ pub struct Relation<'a> {
 pub enum Holder<'a> {
     None,
     Parent(&'a Field<'a>),
-    /// `SeaORM`'s own relation type. It is not looked into, so it never counts as loaded.
+    /// SeaORM's own relation type. It is not looked into, so it never counts as loaded.
     Opaque(&'a Field<'a>),
 }
 

@@ -11,7 +11,7 @@ pub fn expand(model: &RoleEnum) -> TokenStream {
     let implement = |name_of_trait: TokenStream, items: TokenStream| {
         quote! {
             #[automatically_derived]
-            #[allow(deprecated)]
+            #[allow(deprecated, clippy::large_stack_arrays)]
             impl #impl_generics #name_of_trait for #name #type_generics #where_clause { #items }
         }
     };

@@ -168,15 +168,15 @@ impl Checker<'_> {
         let dropped: Vec<_> =
             (0..rule.covers.len()).filter(|&at| rule.covers[at] && lacks_object(at)).collect();
         if rule.effect != Effect::Allow && !dropped.is_empty() {
-            let names: Vec<_> =
+            let left_out: Vec<_> =
                 dropped.iter().map(|&at| self.actions.all[at].name.to_string()).collect();
             return Err(syn::Error::new(
                 mention,
                 format!(
                     "this restriction needs `{object}`, which {} does not have; \
                  say that it does not apply there, with `except {}` or with `to`",
-                    one_of(&names),
-                    names.join(", "),
+                    one_of(&left_out),
+                    left_out.join(", "),
                 ),
             ));
         }

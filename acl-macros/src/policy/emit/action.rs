@@ -104,12 +104,14 @@ impl Emitter<'_> {
             _object: &Self::Object,
             _context: &Self::Context,
         };
+        let is_fixed = takes != Takes::MaybeObject;
         let arguments = quote!(self, subject, #object_argument #context_argument);
         quote! {
             #[automatically_derived]
             impl #private::Declared for #ty {
                 type Policy = #module::__Policy;
 
+                const IS_FIXED: bool = #is_fixed;
                 const POLICY: &'static #private::PolicyInfo = &__ACL_POLICY;
 
                 #[inline]

@@ -1,11 +1,11 @@
-//! The one function that reports every rule to a judge.
+//! The functions that report every rule to a judge.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
 
 use super::expression::is_plain;
-use super::place::PlaceFns;
+use super::place::{PlaceFns, RoleTest};
 use super::{Emitter, action_set, blame};
 use crate::policy::model::{Effect, Place, Rule, Who};
 
@@ -18,6 +18,14 @@ enum Cost {
     Lookup,
 }
 
+/// The statements of those functions, by stage.
+#[derive(Default)]
+struct Reports {
+    cheap: TokenStream,
+    announcements: TokenStream,
+    costly: TokenStream,
+}
+
 impl Emitter<'_> {
     pub(super) fn rules(&self) -> TokenStream {
         let Self { private, policy, .. } = self;
@@ -26,18 +34,21 @@ impl Emitter<'_> {
 
         let needs_object: Vec<_> =
             policy.actions.iter().map(|action| action.needs_object).collect();
-        let needs_object = self.covered(&needs_object);
+        let needs_object = action_set(&needs_object);
         let checks = self.parent_checks();
         let check_fns = checks.iter().map(|check| self.parent_check_fn(check));
         let check_reports = checks.iter().map(|check| {
             let (covered, function, text) =
-                (self.covered(&check.covers), &check.function, &check.text);
+                (action_set(&check.covers), &check.function, &check.text);
             quote!(judge.parent(#covered, #function(subject, object, context), #text);)
         });
 
         let mut places = PlaceFns::default();
-        let reports: Vec<_> =
-            self.in_order().map(|(index, rule)| self.report(index, rule, &mut places)).collect();
+        let mut reports = Reports::default();
+        for (index, rule) in self.in_order() {
+            self.report(index, rule, &mut places, &mut reports);
+        }
+        let Reports { cheap, announcements, costly } = reports;
         let place_fns = places.items;
         let condition_fns = self.condition_fns();
 
@@ -49,12 +60,18 @@ impl Emitter<'_> {
             #[automatically_derived]
             impl #private::Rules<#subject, #object, #context> for #module::__Policy {
                 #[inline]
-                fn judge(judge: &mut impl #private::Judge, action: impl #private::Declared, #inputs) {
-                    let action = #private::Declared::action_index(action);
+                fn cheap(judge: &mut impl #private::Judge, #inputs) {
                     let asker = #private::Asker::new(subject);
                     judge.object(#needs_object, object.is_some());
                     #(#check_reports)*
-                    #(#reports)*
+                    #cheap
+                    #announcements
+                }
+
+                #[inline]
+                fn costly(judge: &mut impl #private::Judge, #inputs) {
+                    let asker = #private::Asker::new(subject);
+                    #costly
                 }
 
                 fn identify<'object>(object: &'object #object) -> ::core::option::Option<#private::Place<'object>> {
@@ -69,38 +86,32 @@ impl Emitter<'_> {
         let default = if self.policy.allows_by_default { Effect::Allow } else { Effect::Deny };
         let mut rules: Vec<_> = self.policy.rules.iter().enumerate().collect();
         rules.sort_by_cached_key(|(_, rule)| {
-            let cost = cost(rule);
-            (cost != Cost::Trivial, rule.effect == Effect::Require, rule.effect == default, cost)
+            (rule.effect == Effect::Require, rule.effect == default, cost(rule))
         });
         rules.into_iter()
     }
 
-    fn covered(&self, actions: &[bool]) -> TokenStream {
-        let (private, set) = (&self.private, action_set(actions));
-        quote!(#private::covers(action, #set))
-    }
-
-    fn report(&self, index: usize, rule: &Rule, places: &mut PlaceFns) -> TokenStream {
-        let (effect, covered) = (self.effect(rule.effect), self.covered(&rule.covers));
+    fn report(&self, index: usize, rule: &Rule, places: &mut PlaceFns, reports: &mut Reports) {
+        let (effect, actions) = (self.effect(rule.effect), action_set(&rule.covers));
         let roles = self.role_set(&rule.who).map(|roles| quote!(let roles = #roles;));
-        let who = self.who(rule, places);
-        let conditions = conditions(index, rule);
+        let test = roles.is_some().then(|| self.role_test(&rule.who.place, places));
+        let (who, conditions) = (who(rule, test.as_ref()), conditions(index, rule));
         let evaluate = if rule.effect == Effect::Require {
             quote!(let holds = #conditions; let who = holds && #who;)
         } else {
             quote!(let who = #who; let holds = who && #conditions;)
         };
+        let report = quote!(#evaluate judge.rule(#index, #effect, #actions, who, holds););
         if cost(rule) == Cost::Trivial {
-            return quote!({ #roles #evaluate judge.rule(#index, #effect, #covered, who, holds); });
+            return reports.cheap.extend(quote!({ #roles #report }));
         }
-        let may_match = may_match(rule);
-        quote!({
-            #roles
-            if judge.wants(#effect, #covered, #may_match) {
-                #evaluate
-                judge.rule(#index, #effect, true, who, holds);
-            }
-        })
+        let may_matter = may_matter(rule, test.as_ref());
+        reports
+            .announcements
+            .extend(quote!({ #roles judge.announce(#effect, #actions, #may_matter); }));
+        reports
+            .costly
+            .extend(quote!({ #roles if judge.wants(#effect, #actions, #may_matter) { #report } }));
     }
 
     /// The roles that count as one of those named.
@@ -112,21 +123,6 @@ impl Emitter<'_> {
         });
         let first = sets.next()?;
         Some(quote!(#first #(| #sets)*))
-    }
-
-    fn who(&self, rule: &Rule, places: &mut PlaceFns) -> TokenStream {
-        let Who { roles, place, .. } = &rule.who;
-        let without_lookup = without_lookup(rule);
-        let who = if roles.is_empty() {
-            without_lookup
-        } else {
-            let holds = self.holds_at(place, &quote!(roles), places);
-            let or = if matches!(place, Place::Global) { quote!(|) } else { quote!(||) };
-            quote!((#without_lookup #or #holds))
-        };
-        // A visitor cannot meet a requirement that reads the subject.
-        let needs_subject = rule.effect == Effect::Require && rule.refuses_visitors();
-        if needs_subject { quote!((subject.is_some() && #who)) } else { who }
     }
 
     fn condition_fns(&self) -> TokenStream {
@@ -196,16 +192,22 @@ fn without_lookup(rule: &Rule) -> TokenStream {
     }
 }
 
-/// A test without branches that is false only if evaluating the rule can change nothing.
-fn may_match(rule: &Rule) -> TokenStream {
+fn who(rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
     let without_lookup = without_lookup(rule);
-    match &rule.who.place {
-        _ if rule.effect == Effect::Require => quote!(true),
-        _ if rule.who.roles.is_empty() => without_lookup,
-        Place::Global => quote!(#without_lookup | asker.globally(roles)),
-        Place::Object(..) | Place::Any(_) => {
-            quote!(#without_lookup | asker.maybe_on_objects(roles))
+    let who = match test {
+        None => without_lookup,
+        Some(RoleTest { exact, .. }) if matches!(rule.who.place, Place::Global) => {
+            quote!((#without_lookup | #exact))
         }
-        Place::Context(..) | Place::Class(_) | Place::Anywhere(_) => quote!(true),
-    }
+        Some(RoleTest { exact, .. }) => quote!((#without_lookup || #exact)),
+    };
+    // A visitor cannot meet a requirement that reads the subject.
+    let needs_subject = rule.effect == Effect::Require && rule.refuses_visitors();
+    if needs_subject { quote!((subject.is_some() && #who)) } else { who }
+}
+
+/// A test without branches that is false only if evaluating the rule can change nothing.
+fn may_matter(rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
+    let (without_lookup, rough) = (without_lookup(rule), test.map(|test| &test.rough).into_iter());
+    if rule.effect == Effect::Require { quote!(true) } else { quote!(#without_lookup #(| #rough)*) }
 }

@@ -110,7 +110,7 @@ fn blame(span: Span) -> Span {
     Span::call_site().located_at(span)
 }
 
-/// A set of actions as the words that `covers` takes.
+/// A set of actions as an `ActionSet`.
 fn action_set(members: &[bool]) -> TokenStream {
     let words = members.chunks(64).map(|word| {
         let bits = word.iter().rev().fold(0, |bits, &member| bits << 1 | u64::from(member));

@@ -1,4 +1,4 @@
-//! Testing for roles at a place. Each distinct place gets one function.
+//! Testing for roles at a place.
 
 use std::collections::HashMap;
 
@@ -11,44 +11,55 @@ use super::expression::Bindings;
 use super::{Emitter, blame};
 use crate::policy::model::{Place, Root};
 
+/// The functions that follow a path to a place. Rules with the same path share one.
 #[derive(Default)]
 pub struct PlaceFns {
     names: HashMap<String, Ident>,
     pub items: TokenStream,
 }
 
-impl Emitter<'_> {
-    /// Whether the asker holds one of `roles` at `place`.
-    pub(super) fn holds_at(
-        &self,
-        place: &Place,
-        roles: &TokenStream,
-        fns: &mut PlaceFns,
-    ) -> TokenStream {
-        let key = match place {
-            Place::Global => return quote!(asker.globally(#roles)),
-            Place::Object(name, members) | Place::Context(name, members) => {
-                quote!(#name #(.#members)*)
-            }
-            Place::Class(class) => quote!(<#class>),
-            Place::Any(class) => quote!(any <#class>),
-            Place::Anywhere(_) => quote!(),
-        };
-        let next = format_ident!("__acl_holds_at_{}", fns.names.len());
-        let name = fns.names.entry(key.to_string()).or_insert_with(|| {
-            fns.items.extend(self.place_fn(&next, place));
+impl PlaceFns {
+    fn get(
+        &mut self,
+        root: &Ident,
+        members: &[Member],
+        define: impl FnOnce(&Ident) -> TokenStream,
+    ) -> Ident {
+        let next = format_ident!("__acl_place_{}", self.names.len());
+        let name = self.names.entry(quote!(#root #(.#members)*).to_string()).or_insert_with(|| {
+            self.items.extend(define(&next));
             next
         });
-        quote!(#name(&asker, #roles, object, context))
+        name.clone()
     }
+}
 
-    fn place_fn(&self, name: &Ident, place: &Place) -> TokenStream {
+/// Whether `asker` holds one of `roles` at a place.
+pub struct RoleTest {
+    pub exact: TokenStream,
+    /// A test without branches that is false only if the exact one is.
+    pub rough: TokenStream,
+}
+
+impl Emitter<'_> {
+    pub(super) fn role_test(&self, place: &Place, fns: &mut PlaceFns) -> RoleTest {
         let Self { acl, private, .. } = self;
-        let [subject, object, context] = self.types("'_");
-        let test = match place {
-            Place::Global => quote!(asker.globally(roles)),
-            Place::Object(name, relations) => self.object_test(name.span(), relations),
-            Place::Context(name, fields) => self.context_test(name.span(), fields),
+        let mut rough = quote!(true);
+        let exact = match place {
+            Place::Global => {
+                rough = quote!(asker.globally(roles));
+                rough.clone()
+            }
+            Place::Object(root, relations) => {
+                let find =
+                    fns.get(root, relations, |name| self.object_fn(name, root.span(), relations));
+                rough = quote!(asker.maybe_on(roles, #find(object)));
+                on(root.span(), &quote!(#find(object)))
+            }
+            Place::Context(root, fields) => {
+                let test = fns.get(root, fields, |name| self.context_fn(name, root.span(), fields));
+                quote!(#test(&asker, roles, context))
+            }
             Place::Class(class) => {
                 let class_place = quote!(#private::Place::Class(<#class as #acl::Object>::KIND));
                 on(class.span(), &quote!(::core::option::Option::Some(#class_place)))
@@ -58,47 +69,53 @@ impl Emitter<'_> {
             }
             Place::Anywhere(word) => quote_spanned!(blame(*word)=> asker.anywhere(roles)),
         };
-        quote! {
-            #[inline]
-            fn #name(
-                asker: &#private::Asker<'_, #subject>,
-                roles: #acl::RoleSet<__AclRole>,
-                object: ::core::option::Option<&#object>,
-                context: &#context,
-            ) -> bool {
-                #test
-            }
-        }
+        RoleTest { exact, rough }
     }
 
-    fn object_test(&self, at: Span, relations: &[Member]) -> TokenStream {
-        let private = &self.private;
+    fn object_fn(&self, name: &Ident, at: Span, relations: &[Member]) -> TokenStream {
+        let (private, [_, object, _]) = (&self.private, self.types("'_"));
         let (through, place) = match relations.split_last() {
             Some((last, before)) => (before, follow("place_of", last)),
             None => (relations, quote_spanned!(blame(at)=> reached.place())),
         };
         let steps = through.iter().map(|relation| follow("through", relation));
-        let test = on(at, &place);
         quote! {
-            let reached = #private::Reached::new(object);
-            #(let reached = #steps;)*
-            #test
+            #[inline]
+            fn #name<'object>(
+                object: ::core::option::Option<&'object #object>,
+            ) -> ::core::option::Option<#private::Place<'object>> {
+                let reached = #private::Reached::new(object);
+                #(let reached = #steps;)*
+                #place
+            }
         }
     }
 
-    fn context_test(&self, at: Span, fields: &[Member]) -> TokenStream {
-        let private = &self.private;
+    /// This one also does the test, because the place borrows from a local.
+    fn context_fn(&self, name: &Ident, at: Span, fields: &[Member]) -> TokenStream {
+        let Self { acl, private, .. } = self;
+        let [subject, _, context] = self.types("'_");
         let mut bindings = Bindings::new(self, quote!(return false));
         let (before, last) = fields.split_at(fields.len().saturating_sub(1));
         let owner = bindings.reach(Root::Context, at, before);
-        let place = match last {
-            [last] => quote_spanned! {blame(last.span())=>
-                #private::ContextPlace::context_place(&(&#private::Probe(#owner)).acl_names().#last, #owner)
-            },
-            _ => quote_spanned!(blame(at)=> #private::ContextPlace::context_place(#owner, &())),
+        let found = if let [last] = last { quote!(&names.#last) } else { quote!(#owner) };
+        let place = quote_spanned! {blame(last.first().map_or(at, Member::span))=>
+            #private::Probe(found).place_after(#owner)
         };
         let test = on(at, &place);
-        quote!(#bindings #test)
+        quote! {
+            #[inline]
+            fn #name(
+                asker: &#private::Asker<'_, #subject>,
+                roles: #acl::RoleSet<__AclRole>,
+                context: &#context,
+            ) -> bool {
+                #bindings
+                let names = (&#private::Probe(#owner)).acl_names();
+                let found = #found;
+                #test
+            }
+        }
     }
 }
 

@@ -111,7 +111,7 @@ impl VisitMut for FillLifetimes {
             // A function's own lifetimes are not the caller's.
             Type::FnPtr(_) => return,
             Type::Reference(reference) => {
-                _ = reference.lifetime.get_or_insert_with(|| self.0.clone())
+                reference.lifetime.get_or_insert_with(|| self.0.clone());
             }
             _ => {}
         }

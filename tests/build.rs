@@ -1,0 +1,77 @@
+//! Writes the policies that are too many or too large to keep as source.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs};
+
+fn main() {
+    println!("cargo::rerun-if-changed=data/acl9-decisions.json");
+    let out = env::var("OUT_DIR").unwrap();
+    for (name, source) in
+        [("acl9.rs", acl9()), ("random.rs", random()), ("large.rs", large() + &deep())]
+    {
+        fs::write(Path::new(&out).join(name), source).unwrap();
+    }
+}
+
+fn acl9() -> String {
+    let recorded = fs::read_to_string("data/acl9-decisions.json").unwrap();
+    let recorded: serde_json::Value = serde_json::from_str(&recorded).unwrap();
+    let (mut source, mut list) = (String::new(), String::new());
+    for (index, policy) in recorded["policies"].as_array().unwrap().iter().enumerate() {
+        let rules = policy["rules"].as_str().unwrap();
+        writeln!(
+            source,
+            "acl::access_control! {{ policy p{index}(user: User, article: Article) {{
+                actions on article: Show, Update, Destroy, Publish, Archive; {rules} }} }}"
+        )
+        .unwrap();
+        write!(list, "|u, a, name| name.parse::<p{index}::Action>().unwrap().allows(u, a),")
+            .unwrap();
+    }
+    source + &format!("const POLICIES: &[Decide] = &[{list}];")
+}
+
+/// Each policy comes twice, in different orders and spellings.
+fn random() -> String {
+    let (mut source, mut list) = (String::new(), String::new());
+    for (index, policy) in (0..).zip(acl_generator::policies()) {
+        for seed in [index * 2, index * 2 + 1] {
+            source += &policy.source(&format!("p{seed}"), seed);
+            write!(list, "ask!(p{seed}),").unwrap();
+        }
+    }
+    source + &format!("const POLICIES: &[Ask] = &[{list}];")
+}
+
+/// As many roles as an enum may have, each implying the next, and more actions than a word has bits.
+fn large() -> String {
+    let mut source = "#[derive(Clone, Copy, Debug, PartialEq, acl::Role)] enum Rank {".to_owned();
+    for rank in 0..1023 {
+        write!(source, "#[acl(implies(R{}))] R{rank},", rank + 1).unwrap();
+    }
+    let actions = (0..70).map(|action| format!("A{action}")).collect::<Vec<_>>().join(", ");
+    source
+        + &format!(
+            "R1023 }}
+            acl::access_control! {{ policy ranks(officer: Officer) {{
+                actions: {actions}; allow R1000 to A1, A69; deny R64 to A69;
+            }} }}"
+        )
+}
+
+/// Conditions just inside the limits on nesting.
+fn deep() -> String {
+    let conditions = [
+        format!("{}true{}", "(".repeat(32), ")".repeat(32)),
+        format!("{}*on", "!".repeat(500)),
+        format!("*on{}", " && *on".repeat(165)),
+        format!("on{}", ".clone()".repeat(250)),
+        format!("{}{{ true }}", "if !on { false } else ".repeat(160)),
+    ];
+    let rules = conditions.map(|condition| format!("deny all unless {condition};")).concat();
+    format!(
+        "acl::access_control! {{ #[allow(clippy::all, clippy::pedantic)]
+            policy deep(officer: Officer, on: bool) {{ actions: Dive; allow all; {rules} }} }}"
+    )
+}

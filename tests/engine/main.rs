@@ -1,0 +1,16 @@
+//! The tests that need no database, in one binary so that they link once.
+
+mod acl9;
+mod actions;
+mod audit;
+mod compile_errors;
+mod conditions;
+mod derives;
+mod explanations;
+mod hygiene;
+mod magazine;
+mod parents;
+mod random;
+mod roles;
+mod rules;
+mod stored_roles;

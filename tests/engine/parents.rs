@@ -1,0 +1,151 @@
+//! Rules that reach through loaded parents.
+
+use std::sync::Arc;
+
+use acl::{Reason, Target};
+
+use crate::magazine::{Article, DRAFT, LOCKED, Role, Section, User, global, holder, stranger};
+
+#[derive(acl::Object)]
+struct Comment {
+    id: i64,
+    #[acl(belongs_to = Article)]
+    article_id: i64,
+    article: Option<Box<Article>>,
+}
+
+fn comment(article_id: i64, article: Option<Article>) -> Comment {
+    Comment { id: 1, article_id, article: article.map(Box::new) }
+}
+
+fn unloaded() -> [Comment; 2] {
+    [comment(DRAFT.id, None), comment(DRAFT.id + 1, Some(DRAFT))]
+}
+
+acl::access_control! {
+    policy comments(user: User, comment: Comment) {
+        actions on comment: ByKey, ByPlace, Field, Let, Whole, Closure, Pattern, Macro;
+        let parent = comment.article;
+
+        allow all;
+        deny Banned of comment.article to ByKey;
+        deny Banned of comment.article.section to ByPlace;
+        deny all to Field if comment.article.locked;
+        deny all to Let if parent.locked;
+        deny all to Whole if is_locked(comment.article.as_deref());
+        deny all to Closure if comment.article.as_ref().is_some_and(|article| article.locked);
+        deny all to Pattern if matches!(comment, Comment { article: Some(found), .. } if found.locked);
+        deny all to Macro if vec![comment.article.as_deref()].into_iter().any(is_locked);
+    }
+}
+
+fn is_locked(article: Option<&Article>) -> bool {
+    article.is_some_and(|article| article.locked)
+}
+
+#[test]
+fn rules_read_a_loaded_parent() {
+    use comments::Action::{self, ByKey, ByPlace};
+
+    assert_eq!(Action::allowed(None, &comment(DRAFT.id, Some(DRAFT))), Action::ALL);
+    assert_eq!(Action::allowed(None, &comment(DRAFT.id, Some(LOCKED))), [ByKey, ByPlace]);
+    let banned = holder(Role::Banned, Target::id::<Section>(DRAFT.section_id));
+    assert!(!comments::ByPlace.allows(&banned, &comment(DRAFT.id, Some(DRAFT))));
+}
+
+#[test]
+fn a_missing_or_wrong_parent_refuses_every_action_that_reaches_through_it() {
+    for comment in unloaded() {
+        for user in [None, Some(global(Role::Root))] {
+            assert_eq!(comments::Action::allowed(&user, &comment), [comments::Action::ByKey]);
+        }
+        let explanation = comments::Field.explain(None, &comment);
+        assert_eq!(explanation.reason(), Reason::UnloadedParent);
+        assert!(explanation.to_string().contains("in `comment.article`"), "{explanation}");
+        assert!(explanation.rules().iter().all(|rule| rule.outcome() == acl::Outcome::NotTried));
+    }
+}
+
+#[test]
+fn the_context_and_the_subject_are_held_to_the_same_check() {
+    struct Reply<'a> {
+        to: &'a Comment,
+    }
+    #[derive(acl::Subject)]
+    struct Commenter {
+        last: Arc<Comment>,
+        #[acl(roles)]
+        roles: Option<Role>,
+    }
+    acl::access_control! {
+        policy replies(user: User, reply: Reply<'_>) {
+            actions: Read, Place;
+            allow all;
+            deny all to Read if reply.to.article.locked;
+            deny Banned of reply.to.article.section to Place;
+        }
+    }
+    acl::access_control! {
+        policy again(user: Commenter) {
+            actions: Post;
+            allow all;
+            deny logged_in if is_locked(user.last.article.as_deref());
+        }
+    }
+    let commenter = |last| Commenter { last: Arc::new(last), roles: None };
+    let loaded = comment(DRAFT.id, Some(DRAFT));
+    assert_eq!(replies::Action::allowed(None, &Reply { to: &loaded }), replies::Action::ALL);
+    assert!(again::Post.allows(&commenter(loaded)) && again::Post.allows(None));
+    for comment in unloaded() {
+        assert_eq!(replies::Action::allowed(None, &Reply { to: &comment }), []);
+        assert!(!again::Post.allows(&commenter(comment)));
+    }
+}
+
+#[derive(acl::Object)]
+struct Folder {
+    id: u32,
+    #[acl(belongs_to = Self, name = parent)]
+    inside: Option<u32>,
+    parent: Option<Arc<Folder>>,
+    frozen: bool,
+}
+
+acl::access_control! {
+    policy folders(user: User, folder: Folder) {
+        actions on folder: Open, Write;
+
+        allow Editor of folder.parent.parent to Open;
+        allow all to Write;
+        deny all to Write if folder.parent.as_ref().is_some_and(|parent| {
+            parent.parent.as_ref().is_some_and(|grandparent| grandparent.frozen)
+        });
+    }
+}
+
+fn folder(id: u32, parent: Option<Folder>) -> Folder {
+    let inside = parent.as_ref().map(|parent| parent.id);
+    Folder { id, inside, parent: parent.map(Arc::new), frozen: false }
+}
+
+#[test]
+fn nobody_holds_a_role_on_a_key_that_is_none() {
+    let editor = holder(Role::Editor, Target::id::<Folder>(1));
+    assert!(folders::Open.allows(&editor, &folder(3, Some(folder(2, Some(folder(1, None)))))));
+    assert!(!folders::Open.allows(&editor, &folder(2, Some(folder(1, None)))));
+    assert_eq!(folders::Open.explain(&editor, &folder(1, None)).reason(), Reason::DefaultDeny);
+    assert!(folders::Open.allows(&global(Role::Root), &folder(1, None)));
+}
+
+#[test]
+fn a_parent_reached_through_a_closure_must_be_loaded_too() {
+    assert!(folders::Write.allows(&stranger(), &folder(2, Some(folder(1, None)))));
+    let half_loaded = Folder { inside: Some(1), ..folder(2, None) };
+    assert!(!folders::Write.allows(&stranger(), &folder(3, Some(half_loaded))));
+}
+
+#[test]
+fn a_parent_without_a_key_is_refused() {
+    let stale = Folder { inside: None, ..folder(2, Some(folder(1, None))) };
+    assert_eq!(folders::Write.explain(None, &stale).reason(), Reason::UnloadedParent);
+}

@@ -1,0 +1,153 @@
+//! `Roles`.
+
+use std::collections::BTreeSet;
+
+use acl::prelude::*;
+use acl::{Roles, Target};
+use uuid::Uuid;
+
+use crate::magazine::{Article, DRAFT, Role, Section, User, holder};
+
+#[test]
+fn revoking_takes_what_was_implied_and_nothing_granted() {
+    let mut roles = Roles::empty();
+    assert!(roles.grant(Role::Editor, &DRAFT) && !roles.grant(Role::Editor, &DRAFT));
+    assert_eq!(roles.on(&DRAFT).iter().collect::<Vec<_>>(), [Role::Editor, Role::Reviewer]);
+    assert_eq!(roles.granted_on(&DRAFT), Role::Editor.into());
+    assert!(!roles.revoke(Role::Reviewer, &DRAFT) && roles.has(Role::Reviewer, &DRAFT));
+
+    assert!(roles.revoke(Role::Editor, &DRAFT));
+    assert!(!roles.has(Role::Reviewer, &DRAFT) && roles.is_empty());
+
+    roles.extend([(Role::Editor, &DRAFT), (Role::Reviewer, &DRAFT)]);
+    roles.revoke(Role::Editor, &DRAFT);
+    assert!(roles.has(Role::Reviewer, &DRAFT) && !roles.has(Role::Editor, &DRAFT));
+}
+
+#[test]
+fn a_superuser_has_only_what_was_granted() {
+    let roles = Roles::from_iter([(Role::Root, Target::global())]);
+    assert!(!roles.has(Role::Banned, Target::global()));
+}
+
+#[test]
+fn an_object_answers_the_mirror_question() {
+    let editor = holder(Role::Editor, &DRAFT);
+    assert!(DRAFT.accepts_role(Role::Reviewer, &editor));
+    assert!(!DRAFT.accepts_role(Role::Admin, &editor));
+    assert!(!Section { id: DRAFT.id }.accepts_role(Role::Editor, &editor));
+}
+
+#[test]
+fn merging_adds_a_teams_grants() {
+    let mut mine = Roles::from_iter([(Role::Reviewer, &DRAFT)]);
+    let team =
+        Roles::from_iter([(Role::Banned, Target::global()), (Role::Reviewer, (&DRAFT).into())]);
+    mine.merge(&team);
+    assert_eq!(mine, team);
+    assert_eq!(
+        format!("{mine:?}"),
+        r#"{("banned", Global), ("reviewer", Object("articles", 10))}"#
+    );
+    mine.clear();
+    assert_ne!(mine, team);
+    assert_eq!(mine, Roles::empty());
+}
+
+#[derive(acl::Object)]
+#[acl(kind = "things")]
+pub struct Thing<I> {
+    id: I,
+}
+
+pub fn thing<I: acl::ObjectId>(id: I) -> Target {
+    Target::from(&Thing { id })
+}
+
+/// Targets that careless code would take for each other.
+pub fn lookalikes() -> Vec<Target> {
+    vec![
+        Target::global(),
+        Target::class::<Thing<i64>>(),
+        Target::class::<Section>(),
+        Target::id::<Section>(7),
+        thing(7),
+        thing("7"),
+        thing("007"),
+        thing(Uuid::from_u128(7)),
+        thing(Uuid::from_u128(7).to_string()),
+        thing(""),
+        thing("a"),
+        thing("A"),
+        thing("a "),
+        thing(-1),
+        thing(u64::MAX),
+        thing(u128::MAX),
+        thing(Uuid::max()),
+        thing(i128::MIN),
+        thing((1_i128 << 64) + 7),
+    ]
+}
+
+#[test]
+fn two_kinds_or_two_ids_are_never_confused() {
+    let targets = lookalikes();
+    for (granted, target) in targets.iter().enumerate() {
+        let roles = Roles::from_iter([(Role::Admin, target)]);
+        for (asked, other) in targets.iter().enumerate() {
+            assert_eq!(roles.has(Role::Admin, other), granted == asked, "{target} and {other}");
+        }
+    }
+}
+
+#[test]
+fn one_id_is_the_same_in_any_type() {
+    assert_eq!(thing(7_u8), thing(7_i128));
+    assert_eq!(thing(u64::MAX), thing(i128::from(u64::MAX)));
+    assert_eq!(thing("a"), Target::id::<Thing<String>>("a"));
+    assert_eq!(Target::id::<Thing<u64>>(7), thing(std::num::NonZero::new(7_usize).unwrap()));
+    assert_eq!(Target::from(&std::sync::Arc::new(DRAFT)), Target::id::<Article>(&DRAFT.id));
+}
+
+acl::access_control! {
+    policy summaries(user: User) {
+        actions: AnyThing, Anywhere;
+        allow Admin of any Thing<i64> to AnyThing;
+        allow Admin anywhere to Anywhere;
+    }
+}
+
+#[test]
+fn random_changes_agree_with_a_plain_set() {
+    let (mut rng, targets) = (fastrand::Rng::with_seed(2), lookalikes());
+    let mut user = User { id: 0, roles: Roles::empty() };
+    let mut set = BTreeSet::new();
+    for step in 0..6_000 {
+        let (target, index) = (rng.choice(&targets).unwrap(), rng.usize(..Role::ALL.len()));
+        let (role, roles) = (Role::ALL[index], &mut user.roles);
+        // The set swings between full and empty.
+        match rng.u8(..if step % 600 < 200 { 4 } else { 40 }) {
+            0..3 => assert_eq!(roles.grant(role, target), set.insert((target, index))),
+            3..20 => assert_eq!(roles.revoke(role, target), set.remove(&(target, index))),
+            _ => assert_eq!(
+                roles.revoke_all(target),
+                set.extract_if(.., |grant| grant.0 == target).count() > 0
+            ),
+        }
+        let expected: Vec<_> =
+            set.iter().map(|&(target, index)| (Role::ALL[index], target.clone())).collect();
+        assert_eq!(roles.iter().collect::<Vec<_>>(), expected);
+        assert_eq!(
+            (roles.len(), roles.has_any(target)),
+            (set.len(), set.iter().any(|grant| grant.0 == target))
+        );
+
+        let admin_on =
+            || expected.iter().filter(|grant| grant.0 == Role::Admin).map(|grant| &grant.1);
+        let is_root = expected.contains(&(Role::Root, Target::global()));
+        let on_a_thing =
+            admin_on().any(|on| on.kind() == Some("things") && on.object_id().is_some());
+        assert_eq!(summaries::AnyThing.allows(&user), is_root || on_a_thing);
+        assert_eq!(summaries::Anywhere.allows(&user), is_root || admin_on().count() > 0);
+    }
+}

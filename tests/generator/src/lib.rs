@@ -1,0 +1,14 @@
+//! Seeded random policies, and an interpreter for them that shares no code with `acl`.
+//!
+//! A build script compiles [`policies`] into the tests, which generate the same ones again and
+//! compare the decisions.
+
+#![expect(missing_docs, reason = "the names are those of the policy language")]
+
+mod interpret;
+mod policy;
+mod source;
+mod world;
+
+pub use policy::{ACTIONS, Condition, Effect, Place, Policy, Rule, Who, policies};
+pub use world::{Article, Context, Grant, ROLES, Request, Section, User};

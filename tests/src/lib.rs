@@ -1,0 +1,120 @@
+//! Everything that the macros can emit, in a library whose public items must pass strict lints.
+//! The name `acl` means nothing here, and neither does the standard prelude.
+
+#![no_implicit_prelude]
+#![deny(
+    missing_docs,
+    missing_debug_implementations,
+    missing_copy_implementations,
+    rust_2018_idioms,
+    unreachable_pub,
+    unused,
+    unused_qualifications,
+    clippy::pedantic,
+    clippy::nursery
+)]
+#![forbid(unsafe_code)]
+
+use ::acl as renamed;
+use ::std::boxed::Box;
+use ::std::option::Option;
+
+/// Roles.
+#[derive(Clone, Copy, Debug, renamed::Role)]
+#[acl(crate = renamed)]
+pub enum Rank {
+    /// Implies the other.
+    #[acl(implies(Reader))]
+    Owner,
+    /// Reads.
+    Reader,
+}
+
+/// An id.
+#[derive(Clone, Copy, Debug, renamed::ObjectId)]
+#[acl(crate = renamed)]
+pub struct NoteId(pub i64);
+
+/// A subject.
+#[derive(Debug, renamed::Subject)]
+#[acl(crate = renamed)]
+pub struct Member {
+    /// Its id.
+    pub id: i64,
+    /// Its roles.
+    #[acl(roles)]
+    pub roles: renamed::Roles<Rank>,
+}
+
+/// An object.
+#[derive(Debug, renamed::Object)]
+#[acl(crate = renamed)]
+pub struct Note {
+    /// Its id.
+    pub id: i64,
+    /// Its parent's key.
+    #[acl(belongs_to = Self)]
+    pub parent_id: Option<i64>,
+    /// Its parent.
+    pub parent: Option<Box<Self>>,
+    /// A flag.
+    pub secret: bool,
+}
+
+renamed::access_control! {
+    pub policy notes(member: Member, note: Note, hour: u8) {
+        actions: List;
+        actions on note:
+            /// Reads a note.
+            Read,
+            Write;
+        default deny;
+
+        let late = *hour > 22;
+        let unused = member.id;
+
+        allow all unless note.secret;
+        allow Reader of note to Read because "a `reader`";
+        allow Owner of note.parent.parent;
+        allow Owner of Note;
+        allow Owner of any Note to List;
+        deny anonymous, Reader anywhere to Write if late;
+        require logged_in to List;
+        action Write {
+            require Owner if member.id > 0 unless late;
+        }
+    }
+}
+
+/// Policies of each visibility, over private types.
+pub mod strict {
+    use super::{Rank, renamed};
+
+    #[derive(renamed::Subject)]
+    #[acl(crate = renamed)]
+    struct Private(#[acl(roles)] Rank);
+
+    renamed::access_control! { policy own(user: Private) { actions: Use; allow Reader; } }
+    renamed::access_control! { pub(self) policy itself(user: Private) { actions: Use; allow Owner; } }
+    renamed::access_control! { #[cfg(any())] policy absent(user: Missing) { actions: Use; } }
+
+    mod inner {
+        use super::{Private, renamed};
+
+        renamed::access_control! { pub(super) policy above(user: Private) { actions: Use; allow all; } }
+        renamed::access_control! {
+            #[expect(clippy::nonminimal_bool)]
+            pub(in crate::strict) policy named(user: Private, on: bool) { actions: Use; allow all if !!*on; }
+        }
+    }
+
+    /// Asks each of them.
+    #[must_use]
+    pub fn decides_within_its_visibility() -> bool {
+        let reader = Private(Rank::Reader);
+        own::Use.allows(&reader)
+            && !itself::Use.allows(&reader)
+            && inner::above::Use.allows(&reader)
+            && inner::named::Use.allows(&reader, &true)
+    }
+}

@@ -1,0 +1,14 @@
+include!("support/models.rs");
+
+acl::access_control! {}
+acl::access_control! { articles(user: User) {} }
+acl::access_control! { policy no_subject() {} }
+acl::access_control! { policy no_type(user) {} }
+acl::access_control! { policy generic<T>(user: User) {} }
+acl::access_control! { policy no_body(user: User) }
+acl::access_control! { policy first(user: User) {} policy second(user: User) {} }
+acl::access_control! { policy many(user: User, article: Article, day: u8, hour: u8) {} }
+acl::access_control! { policy same(user: User, user: u8) {} }
+acl::access_control! { policy no_object(user: User) { actions on article: Show; } }
+
+fn main() {}
