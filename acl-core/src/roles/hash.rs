@@ -3,7 +3,7 @@
 
 use std::hash::{BuildHasher, Hasher, RandomState};
 
-pub(super) const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+const GOLDEN_RATIO: u128 = 0x9e37_79b9_7f4a_7c15;
 
 /// Seeded at random for each table, so that ids chosen to collide do not.
 #[derive(Clone)]
@@ -32,7 +32,7 @@ impl Hasher for FoldedProduct {
     #[inline]
     #[expect(clippy::cast_possible_truncation, reason = "takes the two halves of the product")]
     fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word) * u128::from(GOLDEN_RATIO);
+        let product = u128::from(self.0 ^ word) * GOLDEN_RATIO;
         self.0 = product as u64 ^ (product >> 64) as u64;
     }
 
