@@ -2,10 +2,24 @@
 #![forbid(unsafe_code)]
 
 pub use acl_core::{
-    Action, AsTarget, Denied, Effect, Explanation, Id, ListGrants, Object, ObjectId, Outcome,
-    Reason, Role, RoleSet, Roles, RuleReport, Subject, Target, TargetRoles, ToId, UnknownAction,
-    UnknownRole,
+    Action, AsTarget, Column, Denied, Effect, Explanation, Field, Grants, Id, KeyedTable,
+    ListGrants, Object, ObjectId, Outcome, Reason, Role, RoleSet, Roles, RuleReport, Scope,
+    ScopedAction, Subject, Table, Target, TargetRoles, ToId, UnknownAction, UnknownRole,
 };
+/// Gives a fieldless enum or a newtype an SQL form, so that scopes can compare it.
+///
+/// A newtype promises to be stored and compared as its inner value is. An enum is stored as the
+/// attributes of sqlx, SeaORM or Diesel say, unless it has these:
+///
+/// | option | on | meaning |
+/// | --- | --- | --- |
+/// | `stored_as = "snake_case"` | enum | Text: the variants' names in this letter case. |
+/// | `stored = "live"`, `stored = 3` | variant | Its stored text or integer. |
+/// | `postgres_type = "state"` | enum | Its PostgreSQL enum, as SQL names it. |
+/// | `crate = path` | type | Where `acl` is, if it was renamed. |
+///
+/// See [scopes](guide::scopes#column-types).
+pub use acl_derive::Column;
 /// Makes a struct an [`Object`](trait@Object), which roles can be held on.
 ///
 /// | option | on | meaning |
@@ -17,6 +31,9 @@ pub use acl_core::{
 /// | `id` | field | The id, if it is not named `id`. |
 /// | `belongs_to = Section` | field | The key of a parent. The relation is the name less `_id`. |
 /// | `name = section` | field | Another name for that relation. |
+/// | `column = "body_text"` | field | Its column. The default is the ORM's, or the field's name. |
+/// | `skip` | field | It is not a column. |
+/// | `list_only(a, b)`, `list_except(c)` | struct | The fields that [`field!`] may name. |
 ///
 /// See [models and roles](guide::models_and_roles#objects).
 pub use acl_derive::Object;
@@ -76,10 +93,59 @@ macro_rules! access_control {
     };
 }
 
+/// A [`Scope`] from a condition in Rust, to narrow or widen an action's.
+///
+/// What [translates](guide::scopes#what-translates) is the same as in a policy. Whatever does not
+/// mention the parameter is evaluated at once.
+///
+/// ```
+/// # #[derive(acl::Object)] struct Article { id: i64, title: String }
+/// let search = "Rust";
+/// let scope = acl::scope!(|article: Article| article.title.starts_with(search));
+/// assert!(scope.contains(&Article { id: 1, title: "Rust 2024".into() }));
+/// ```
+#[macro_export]
+macro_rules! scope {
+    ($($closure:tt)*) => {
+        $crate::__private::scope! { $crate $($closure)* }
+    };
+}
+
+/// Names a column as a [`Field`], to list its values: `field!(Section, name)`.
+///
+/// It does not compile for a field that is private here, is no column, or may not be listed.
+#[macro_export]
+macro_rules! field {
+    ($object:ty, $field:ident $(,)?) => {
+        $crate::Field::<$object, _>::new::<
+            $crate::__private::Named<{ $crate::__private::name_key(::core::stringify!($field)) }>,
+        >(|record| &record.$field)
+    };
+}
+
 /// Brings the traits' methods into scope, and takes no names.
 pub mod prelude {
     pub use acl_core::{Action as _, Object as _, ObjectId as _, Role as _};
+    #[cfg(any(
+        feature = "sqlite",
+        feature = "postgres",
+        feature = "mysql",
+        feature = "sea-orm",
+        feature = "diesel"
+    ))]
+    pub use acl_sql::prelude::*;
 }
+
+/// Scopes as SQL, for sqlx, SeaORM and Diesel. See [scopes](guide::scopes).
+#[cfg(any(
+    feature = "sqlite",
+    feature = "postgres",
+    feature = "mysql",
+    feature = "sea-orm",
+    feature = "diesel"
+))]
+#[doc(inline)]
+pub use acl_sql as sql;
 
 /// The manual.
 #[cfg(any(doc, doctest))]
@@ -89,11 +155,14 @@ pub mod guide {
 
     #[doc = include_str!("../docs/models-and-roles.md")]
     pub mod models_and_roles {}
+
+    #[doc = include_str!("../docs/scopes.md")]
+    pub mod scopes {}
 }
 
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use acl_core::__private::*;
-    pub use acl_macros::access_control;
+    pub use acl_macros::{access_control, scope};
 }

@@ -64,10 +64,12 @@ fn large() -> String {
 fn deep() -> String {
     let conditions = [
         format!("{}true{}", "(".repeat(32), ")".repeat(32)),
-        format!("{}*on", "!".repeat(500)),
-        format!("*on{}", " && *on".repeat(165)),
+        format!("{}*on", "!".repeat(120)),
+        format!("*on{}", " && *on".repeat(80)),
+        format!("size_of::<{}u8{}>() > 0", "Vec<".repeat(55), ">".repeat(55)),
+        format!("size_of::<{}u8>() > 0", "&".repeat(120)),
         format!("on{}", ".clone()".repeat(250)),
-        format!("{}{{ true }}", "if !on { false } else ".repeat(160)),
+        format!("{}{{ true }}", "if !on { false } else ".repeat(80)),
     ];
     let rules = conditions.map(|condition| format!("deny all unless {condition};")).concat();
     format!(

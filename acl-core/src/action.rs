@@ -3,7 +3,7 @@ use std::fmt::Debug;
 use serde::{Deserialize, Deserializer};
 
 use crate::engine::PolicyInfo;
-use crate::{Denied, Explanation, Subject, name};
+use crate::{Denied, Explanation, Scope, Subject, name};
 
 /// An action of a policy, for generic code. Only `access_control!` implements it.
 ///
@@ -72,6 +72,17 @@ pub trait Action: Declared + Debug + Send + Sync + 'static {
         object: &Self::Object,
         context: &Self::Context,
     ) -> Explanation;
+}
+
+/// An [`Action`] that is listed under `scopes:`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no scope",
+    note = "list the action under `scopes:` in its policy"
+)]
+pub trait ScopedAction: Action<Object: Sized> {
+    /// The objects of which [`Action::allows`] is true.
+    fn scope(self, subject: Option<&Self::Subject>, context: &Self::Context)
+    -> Scope<Self::Object>;
 }
 
 /// Ties an action to the description of its policy.

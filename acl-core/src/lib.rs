@@ -4,6 +4,7 @@
 #![expect(clippy::inline_always, reason = "a lookup is fast only once its kind is a constant")]
 
 mod action;
+mod column;
 mod denied;
 #[doc(hidden)]
 mod engine;
@@ -14,17 +15,21 @@ mod object;
 mod role;
 mod role_set;
 mod roles;
+mod scope;
 mod subject;
 mod target;
 
-pub use action::{Action, UnknownAction};
+pub use action::{Action, ScopedAction, UnknownAction};
+pub use column::Column;
 pub use denied::Denied;
 pub use explanation::{Effect, Explanation, Outcome, Reason, RuleReport};
 pub use id::{Id, ObjectId, ToId};
 pub use object::Object;
 pub use role::{Role, UnknownRole};
 pub use role_set::RoleSet;
-pub use roles::Roles;
+pub use roles::{Grants, Roles};
+pub use scope::Scope;
+pub use scope::schema::{Field, KeyedTable, Table};
 pub use subject::{ListGrants, Subject, TargetRoles};
 pub use target::{AsTarget, Target};
 
@@ -34,7 +39,12 @@ pub mod __private {
     pub use serde;
 
     pub use crate::action::{Declared, deserialize_action, parse_action};
+    pub use crate::column::{PlainId, Required, value};
     pub use crate::engine::*;
     pub use crate::role::{DerivedRole, RoleNames};
+    pub use crate::scope::schema::{
+        ColumnPath, FieldInfo, HasColumn, Hop, KeyOf, Listable, Named, TableName, TheId,
+    };
+    pub use crate::scope::{filter, translate};
     pub use crate::subject::{PlacesField, RoleField};
 }

@@ -85,15 +85,38 @@ pub trait ListGrants: TargetRoles {
     }
 }
 
-/// Asks `question` of all a subject's grants.
+/// The roles granted on at least one object of this kind.
 #[inline]
-pub(crate) fn with_grants<S: ListGrants, T>(
-    subject: &S,
-    question: impl FnOnce(&Roles<S::Role>) -> T,
-) -> T {
+pub(crate) fn roles_on_any<S: ListGrants>(subject: &S, kind: &str) -> RoleSet<S::Role> {
+    let is_object = |target: &Target| target.kind() == Some(kind) && target.object_id().is_some();
     match subject.indexed() {
-        Some(roles) => question(roles),
-        None => question(&subject.grants().collect()),
+        Some(roles) => roles.granted_on_any(kind),
+        None => subject.grants().filter(|(_, on)| is_object(on)).map(|(role, _)| role).collect(),
+    }
+}
+
+#[inline]
+pub(crate) fn roles_anywhere<S: ListGrants>(subject: &S) -> RoleSet<S::Role> {
+    match subject.indexed() {
+        Some(roles) => roles.granted_anywhere(),
+        None => subject.grants().map(|(role, _)| role).collect(),
+    }
+}
+
+/// Visits the objects of this kind on which one of `roles` is granted, some perhaps twice.
+pub(crate) fn each_id_with<S: ListGrants>(
+    subject: &S,
+    roles: RoleSet<S::Role>,
+    kind: &str,
+    mut visit: impl FnMut(Id<'_>),
+) {
+    if let Some(indexed) = subject.indexed() {
+        return indexed.ids_with(roles, kind).for_each(visit);
+    }
+    for (_, target) in
+        subject.grants().filter(|(role, on)| roles.contains(*role) && on.kind() == Some(kind))
+    {
+        target.object_id().into_iter().for_each(&mut visit);
     }
 }
 

@@ -7,8 +7,9 @@ use quote::{ToTokens, quote};
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parse;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Ident, LitStr, Path, Token, Type, parenthesized};
+use syn::{Attribute, Ident, Lit, LitStr, Path, Token, Type, parenthesized};
 
+use crate::column::stored::Stored;
 use crate::errors::Errors;
 
 /// The path of the `acl` crate, which `#[acl(crate = path)]` changes.
@@ -27,6 +28,8 @@ pub struct StructOptions {
     pub table: Option<LitStr>,
     pub schema: Option<LitStr>,
     pub kind: Option<LitStr>,
+    pub list_only: Option<Vec<Ident>>,
+    pub list_except: Option<Vec<Ident>>,
 }
 
 impl StructOptions {
@@ -37,7 +40,13 @@ impl StructOptions {
             "table" => set(&mut options.table, meta, name_value),
             "schema" => set(&mut options.schema, meta, name_value),
             "kind" => set(&mut options.kind, meta, name_value),
-            _ => Err(unknown(meta, "a struct", "`table`, `schema`, `kind` and `crate`")),
+            "list_only" => set(&mut options.list_only, meta, list),
+            "list_except" => set(&mut options.list_except, meta, list),
+            _ => Err(unknown(
+                meta,
+                "a struct",
+                "`table`, `schema`, `kind`, `list_only`, `list_except` and `crate`",
+            )),
         });
         options
     }
@@ -49,6 +58,8 @@ pub struct FieldOptions {
     pub roles: Option<Path>,
     pub belongs_to: Option<Type>,
     pub name: Option<Ident>,
+    pub column: Option<LitStr>,
+    pub skip: Option<Path>,
 }
 
 impl FieldOptions {
@@ -59,7 +70,13 @@ impl FieldOptions {
             "roles" => set(&mut options.roles, meta, flag),
             "belongs_to" => set(&mut options.belongs_to, meta, value),
             "name" => set(&mut options.name, meta, value),
-            _ => Err(unknown(meta, "a field", "`id`, `roles`, `belongs_to` and `name`")),
+            "column" => set(&mut options.column, meta, name_value),
+            "skip" => set(&mut options.skip, meta, flag),
+            _ => Err(unknown(
+                meta,
+                "a field",
+                "`id`, `roles`, `belongs_to`, `name`, `column` and `skip`",
+            )),
         });
         options
     }
@@ -70,6 +87,8 @@ pub struct EnumOptions {
     pub acl: Crate,
     pub no_display: Option<Path>,
     pub no_from_str: Option<Path>,
+    pub stored_as: Option<LitStr>,
+    pub postgres_type: Option<LitStr>,
 }
 
 impl EnumOptions {
@@ -79,7 +98,13 @@ impl EnumOptions {
             "crate" => set(&mut options.acl.0, meta, value),
             "no_display" => set(&mut options.no_display, meta, flag),
             "no_from_str" => set(&mut options.no_from_str, meta, flag),
-            _ => Err(unknown(meta, "an enum", "`no_display`, `no_from_str` and `crate`")),
+            "stored_as" => set(&mut options.stored_as, meta, name_value),
+            "postgres_type" => set(&mut options.postgres_type, meta, name_value),
+            _ => Err(unknown(
+                meta,
+                "an enum",
+                "`no_display`, `no_from_str`, `stored_as`, `postgres_type` and `crate`",
+            )),
         });
         options
     }
@@ -91,6 +116,7 @@ pub struct VariantOptions {
     pub superuser: Option<Path>,
     pub rename: Option<LitStr>,
     pub aliases: Vec<LitStr>,
+    pub stored: Option<Stored>,
 }
 
 impl VariantOptions {
@@ -101,7 +127,12 @@ impl VariantOptions {
             "superuser" => set(&mut options.superuser, meta, flag),
             "rename" => set(&mut options.rename, meta, name_value),
             "alias" => name_value(meta).map(|alias| options.aliases.push(alias)),
-            _ => Err(unknown(meta, "a variant", "`implies`, `superuser`, `rename` and `alias`")),
+            "stored" => set(&mut options.stored, meta, stored),
+            _ => Err(unknown(
+                meta,
+                "a variant",
+                "`implies`, `superuser`, `rename`, `alias` and `stored`",
+            )),
         });
         options
     }
@@ -164,12 +195,20 @@ fn name_value(meta: &ParseNestedMeta) -> syn::Result<LitStr> {
     Ok(name)
 }
 
-fn list<T: Parse>(meta: &ParseNestedMeta) -> syn::Result<Punctuated<T, Token![,]>> {
+fn stored(meta: &ParseNestedMeta) -> syn::Result<Stored> {
+    match meta.value()?.parse()? {
+        Lit::Str(text) => Ok(Stored::Text(text.value())),
+        Lit::Int(number) => number.base10_parse().map(Stored::Integer),
+        other => Err(syn::Error::new_spanned(other, "expected a string or an integer")),
+    }
+}
+
+fn list(meta: &ParseNestedMeta) -> syn::Result<Vec<Ident>> {
     if !meta.input.peek(syn::token::Paren) {
         let message = format!("expected a list: `{}(A, B)`", name_of(meta));
         return Err(syn::Error::new_spanned(&meta.path, message));
     }
     let content;
     parenthesized!(content in meta.input);
-    Punctuated::parse_terminated(&content)
+    Ok(Punctuated::<_, Token![,]>::parse_terminated(&content)?.into_iter().collect())
 }

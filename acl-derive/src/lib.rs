@@ -4,6 +4,7 @@
 
 mod attr;
 mod case;
+mod column;
 mod errors;
 mod newtype;
 mod object;
@@ -40,6 +41,12 @@ pub fn derive_object(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(ObjectId, attributes(acl))]
 pub fn derive_object_id(input: TokenStream) -> TokenStream {
     derive(input, object_id::derive)
+}
+
+#[expect(missing_docs, reason = "documented where `acl` re-exports it")]
+#[proc_macro_derive(Column, attributes(acl))]
+pub fn derive_column(input: TokenStream) -> TokenStream {
+    derive(input, column::derive)
 }
 
 /// A derive emits its impls even after a mistake, so that one mistake gives one error.

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::DeriveInput;
+use syn::{DeriveInput, parse_quote};
 
 use crate::attr::StructOptions;
 use crate::errors::Errors;
@@ -23,7 +23,16 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
     };
     let generics = bounded(input, bound);
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+    let plain = newtype::inner(input).map(|(_, inner)| {
+        let mut generics = input.generics.clone();
+        // Without `for<..>`, a bound on a concrete type that does not hold is an error.
+        generics.make_where_clause().predicates.push(parse_quote!(for<'__acl> #inner: #acl::__private::PlainId));
+        let where_clause = &generics.where_clause;
+        quote!(impl #impl_generics #acl::__private::PlainId for #name #type_generics #where_clause {})
+    });
     quote! {
+        #plain
+
         #[automatically_derived]
         impl #impl_generics #acl::ObjectId for #name #type_generics #where_clause {
             #[inline]

@@ -2,7 +2,9 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use syn::ext::IdentExt;
-use syn::{Attribute, LitStr, Meta, Path};
+use syn::{Attribute, Field, LitInt, LitStr, Meta, Path};
+
+use crate::case;
 
 /// The tokens after `key =` in `#[orm(..)]`. They are empty if the key stands alone.
 fn option(attrs: &[Attribute], orm: &str, key: &str) -> Option<TokenStream> {
@@ -36,4 +38,37 @@ pub fn table(attrs: &[Attribute]) -> Option<String> {
 
 pub fn schema(attrs: &[Attribute]) -> Option<String> {
     name(attrs, "sea_orm", "schema_name")
+}
+
+pub fn integer(attrs: &[Attribute], orm: &str, key: &str) -> Option<i128> {
+    syn::parse2::<LitInt>(option(attrs, orm, key)?).ok()?.base10_parse().ok()
+}
+
+/// With these a field is not a column, or is not stored as its type would be.
+const NOT_PLAIN: [(&str, &[&str]); 3] = [
+    ("sqlx", &["skip", "flatten", "json", "try_from"]),
+    ("sea_orm", &["ignore", "select_as", "save_as"]),
+    ("diesel", &["embed", "serialize_as", "deserialize_as", "select_expression"]),
+];
+
+/// The name of a field's column, if it is one. `attrs` are those of the struct.
+pub fn column(attrs: &[Attribute], field: &Field) -> Option<String> {
+    let has = |orm, key| option(&field.attrs, orm, key).is_some();
+    if NOT_PLAIN.iter().any(|(orm, keys)| keys.iter().any(|key| has(orm, key))) {
+        return None;
+    }
+    let stated = [("sqlx", "rename"), ("sea_orm", "column_name"), ("diesel", "column_name")];
+    if let Some(column) = stated.iter().find_map(|(orm, key)| name(&field.attrs, orm, key)) {
+        return Some(column);
+    }
+    let field_name = field.ident.as_ref()?.unraw().to_string();
+    if let Some(style) = name(attrs, "sqlx", "rename_all") {
+        case::renamed(&field_name, &style)
+    } else if let Some(style) = name(attrs, "sea_orm", "rename_all") {
+        case::renamed(&case::pascal_case(&field_name), &style)
+    } else if option(attrs, "sea_orm", "table_name").is_some() {
+        Some(case::snake_case(&name(&field.attrs, "sea_orm", "enum_name").unwrap_or(field_name)))
+    } else {
+        Some(field_name)
+    }
 }

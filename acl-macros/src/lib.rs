@@ -13,3 +13,10 @@ use proc_macro::TokenStream;
 pub fn access_control(input: TokenStream) -> TokenStream {
     policy::expand(input.into()).into()
 }
+
+/// Takes the path of the `acl` crate as one token, then a closure.
+#[doc(hidden)]
+#[proc_macro]
+pub fn scope(input: TokenStream) -> TokenStream {
+    policy::closure::expand(input.into()).into()
+}

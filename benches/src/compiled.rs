@@ -28,6 +28,7 @@ pub struct Section {
 }
 
 #[derive(acl::Object)]
+#[cfg_attr(feature = "databases", derive(sqlx::FromRow))]
 #[acl(table = "articles")]
 pub struct Article {
     pub id: i64,
@@ -41,6 +42,7 @@ pub struct Article {
 acl::access_control! {
     pub policy articles(user: User, article: Article) {
         actions on article: Show, Update, Destroy, Publish;
+        scopes: Show, Update;
 
         allow Admin;
         allow all to Show if article.published;

@@ -2,6 +2,8 @@
 
 pub mod baseline;
 pub mod compiled;
+#[cfg(feature = "databases")]
+pub mod databases;
 pub mod timing;
 pub mod workload;
 

@@ -140,3 +140,60 @@ fn another_macro_may_write_the_policy() {
     assert!(generated::Edit.allows(&global(Role::Editor), &DRAFT));
     assert!(!generated::Edit.allows(&stranger(), &DRAFT));
 }
+
+#[test]
+fn an_expression_from_another_macro_keeps_its_precedence() {
+    macro_rules! guarded {
+        ($flags:ident, $either:expr, $both:expr) => {
+            acl::access_control! {
+                policy grouped(user: User, $flags: [bool; 3]) {
+                    actions: And, Not;
+                    allow all to And if $flags[0] && $either;
+                    allow all to Not;
+                    deny all to Not if !$both;
+                }
+            }
+        };
+    }
+    guarded!(flags, flags[1] || flags[2], flags[2] && flags[1]);
+    assert_eq!(grouped::Action::allowed(None, &[false, false, true]), []);
+    assert_eq!(grouped::Action::allowed(None, &[true, true, true]), grouped::Action::ALL);
+    let explanation = grouped::And.explain(None, &[true; 3]);
+    assert!(explanation.rules()[0].text().ends_with("&& (flags[1] || flags[2])"), "{explanation}");
+}
+
+#[test]
+fn a_condition_may_be_a_let_chain() {
+    acl::access_control! {
+        policy chained(user: User, span: Option<std::ops::Range<u8>>) {
+            actions: Look;
+            allow all if let Some(span) = span && let Some(last) = span.end.checked_sub(1) && last > span.start;
+        }
+    }
+    let allows = |span| chained::Look.allows(None, &span);
+    assert_eq!([allows(Some(1..3)), allows(Some(1..2)), allows(None)], [true, false, false]);
+}
+
+#[test]
+fn a_condition_may_move_and_change_its_own_values() {
+    struct Tally {
+        names: Vec<i64>,
+        last: Option<String>,
+    }
+    fn tally() -> Tally {
+        Tally { names: vec![], last: Some("x".into()) }
+    }
+    acl::access_control! {
+        policy owned(user: User, article: Article) {
+            actions on article: Show;
+            allow all if tally().last.is_some_and(|last| last == "x") && {
+                let mut own = tally();
+                own.names.push(article.id);
+                own.names == [10] && Some(own).and_then(|own| own.last).is_some()
+            };
+        }
+    }
+    assert!(
+        owned::Show.allows(None, &DRAFT) && !owned::Show.allows(None, &Article { id: 1, ..DRAFT })
+    );
+}

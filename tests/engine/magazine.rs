@@ -44,7 +44,7 @@ acl::access_control! {
     pub policy articles(user: User, article: Article) {
         actions: Index;
         actions on article: Show, Update, Destroy, SendToPrint;
-
+        scopes: Show, Update;
         let authored = article.author_id == user.id;
 
         allow Admin;

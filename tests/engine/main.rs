@@ -3,6 +3,7 @@
 mod acl9;
 mod actions;
 mod audit;
+mod can;
 mod compile_errors;
 mod conditions;
 mod derives;
@@ -13,4 +14,5 @@ mod parents;
 mod random;
 mod roles;
 mod rules;
+mod scopes;
 mod stored_roles;

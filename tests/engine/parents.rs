@@ -149,3 +149,95 @@ fn a_parent_without_a_key_is_refused() {
     let stale = Folder { inside: None, ..folder(2, Some(folder(1, None))) };
     assert_eq!(folders::Write.explain(None, &stale).reason(), Reason::UnloadedParent);
 }
+
+/// Something like a web framework's `Json<T>`.
+struct Wrapper<T>(T);
+
+impl<T> std::ops::Deref for Wrapper<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+struct Thread<'a> {
+    first: &'a Comment,
+    wrapped: Wrapper<Arc<Comment>>,
+    pinned: Option<Comment>,
+    all: Vec<Comment>,
+}
+
+impl Thread<'_> {
+    fn latest(&self) -> &Comment {
+        self.first
+    }
+}
+
+macro_rules! same {
+    ($value:expr) => {
+        $value
+    };
+}
+
+acl::access_control! {
+    policy threads(user: User, thread: Thread<'_>) {
+        actions: Let, Block, Pattern, Optional, Each, Index, Call, Wrapped, Macro, Tuple, Chain, Guard, Unless;
+        let first = &thread.pinned;
+
+        allow all;
+        deny all to Let if first.as_ref().is_some_and(|c| is_locked(c.article.as_deref()));
+        deny all to Block if { let c = &thread.all[0]; is_locked(c.article.as_deref()) };
+        deny all to Pattern if matches!(thread.pinned, Some(Comment { article: Some(ref a), .. }) if a.locked);
+        deny all to Optional if thread.pinned.as_ref().is_some_and(|c| is_locked(c.article.as_deref()));
+        deny all to Each if thread.all.iter().any(|c| c.id > 0 && is_locked(c.article.as_deref()));
+        deny all to Index if is_locked(thread.all[0].article.as_deref());
+        deny all to Call if is_locked(thread.latest().article.as_deref());
+        deny all to Wrapped if is_locked(thread.wrapped.article.as_deref());
+        deny all to Macro if same!(is_locked(thread.wrapped.article.as_deref()));
+        deny all to Tuple if match (&thread.pinned, 1) { (Some(c), 1) => is_locked(c.article.as_deref()), _ => false };
+        deny all to Chain if let Some(c) = thread.all.first() && let Some(a) = &c.article && a.locked;
+        deny all to Guard if matches!(thread.all.last(), Some(c) if is_locked(c.article.as_deref()));
+        deny all to Unless unless thread.all.iter().all(|c| { return !is_locked(c.article.as_deref()) });
+    }
+}
+
+#[test]
+fn an_unloaded_parent_switches_no_deny_off_however_it_is_reached() {
+    let allowed = |make: fn() -> Comment| {
+        let thread = Thread {
+            first: &make(),
+            wrapped: Wrapper(make().into()),
+            pinned: Some(make()),
+            all: vec![make()],
+        };
+        threads::Action::allowed(None, &thread)
+    };
+    assert_eq!(allowed(|| comment(DRAFT.id, Some(DRAFT))), threads::Action::ALL);
+    assert_eq!(allowed(|| comment(DRAFT.id, Some(LOCKED))), []);
+    assert_eq!(allowed(|| comment(DRAFT.id, None)), []);
+    assert_eq!(allowed(|| comment(DRAFT.id + 1, Some(DRAFT))), []);
+}
+
+#[test]
+fn a_relation_in_the_context_goes_by_its_key_behind_any_pointer() {
+    acl::access_control! {
+        policy replies(user: User, thread: Thread<'_>) {
+            actions: Borrowed, Wrapped;
+            allow all;
+            deny Banned of thread.first.article to Borrowed;
+            deny Banned of thread.wrapped.article to Wrapped;
+        }
+    }
+    let stale = || comment(5, Some(DRAFT));
+    let thread =
+        Thread { first: &stale(), wrapped: Wrapper(stale().into()), pinned: None, all: vec![] };
+    assert_eq!(
+        replies::Action::allowed(&holder(Role::Banned, Target::id::<Article>(5)), &thread),
+        []
+    );
+    assert_eq!(
+        replies::Action::allowed(&holder(Role::Banned, &DRAFT), &thread),
+        replies::Action::ALL
+    );
+}

@@ -97,7 +97,7 @@ fn the_context_is_any_type_and_comes_last() {
         place: Target,
     }
     acl::access_control! {
-        policy moves(user: User, step: Move<'_>, article: Article) {
+        policy moves(user: User, article: Article, step: Move<'_>) {
             actions: Create;
             actions on article: Relocate;
             allow Editor of step.to;

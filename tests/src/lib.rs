@@ -31,9 +31,22 @@ pub enum Rank {
 }
 
 /// An id.
-#[derive(Clone, Copy, Debug, renamed::ObjectId)]
+#[derive(Clone, Copy, Debug, renamed::ObjectId, renamed::Column)]
 #[acl(crate = renamed)]
 pub struct NoteId(pub i64);
+
+/// An enum column.
+#[derive(Clone, Copy, Debug, renamed::Column)]
+#[acl(crate = renamed, stored_as = "snake_case")]
+pub enum Colour {
+    /// The only one.
+    Yellow,
+}
+
+/// A scope and a field, written in Rust.
+pub fn secrets(above: i64) -> (renamed::Scope<Note>, renamed::Field<Note, bool>) {
+    (renamed::scope!(|note: Note| note.secret && note.id > above), renamed::field!(Note, secret))
+}
 
 /// A subject.
 #[derive(Debug, renamed::Subject)]
@@ -68,6 +81,7 @@ renamed::access_control! {
             /// Reads a note.
             Read,
             Write;
+        scopes: Read, Write;
         default deny;
 
         let late = *hour > 22;
@@ -79,6 +93,9 @@ renamed::access_control! {
         allow Owner of Note;
         allow Owner of any Note to List;
         deny anonymous, Reader anywhere to Write if late;
+        allow can(notes::Read) of note.parent to Write;
+        deny all to Write if note.parent.as_ref().is_some_and(|parent| parent.secret);
+        require can(notes::List) to Write;
         require logged_in to List;
         action Write {
             require Owner if member.id > 0 unless late;

@@ -36,6 +36,9 @@ struct Relations {
     other_id: i64,
     #[acl(name = home)]
     home_id: i64,
+    #[acl(belongs_to = Section, name = former)]
+    old_id: i64,
+    old: Option<Section>,
 }
 
 #[derive(acl::Object)]

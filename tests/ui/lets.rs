@@ -11,6 +11,10 @@ acl::access_control! {
         let twice = 1;
         let twice = 2;
         let broken = 1 +;
+        let typed: bool = true;
+        let early = { return true; };
+        let over = user.id > limit();
+        allow Admin if { let limit = || 9; over };
         allow Admin if first || broken;
     }
 }

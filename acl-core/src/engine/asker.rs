@@ -1,8 +1,8 @@
 //! The role tests of a rule's `who`.
 
 use super::Place;
-use crate::subject::with_grants;
-use crate::{ListGrants, Role, RoleSet, Roles, Subject, TargetRoles};
+use crate::subject::{roles_anywhere, roles_on_any};
+use crate::{ListGrants, Role, RoleSet, Subject, TargetRoles};
 
 /// The roles whose holders count as holding `role`.
 #[inline]
@@ -22,6 +22,11 @@ impl<'a, S: Subject> Asker<'a, S> {
     #[inline]
     pub fn new(subject: Option<&'a S>) -> Self {
         Self { subject, global: subject.map_or(RoleSet::empty(), S::global_roles) }
+    }
+
+    #[inline]
+    pub(crate) fn subject(&self) -> Option<&'a S> {
+        self.subject
     }
 
     #[inline]
@@ -58,8 +63,7 @@ impl<'a, S: Subject> Asker<'a, S> {
     where
         S: ListGrants,
     {
-        let ask = |subject| with_grants(subject, |grants| grants.granted_on_any(kind));
-        self.subject.is_some_and(|subject| ask(subject).intersects(roles))
+        self.subject.is_some_and(|subject| roles_on_any(subject, kind).intersects(roles))
     }
 
     #[inline]
@@ -67,7 +71,7 @@ impl<'a, S: Subject> Asker<'a, S> {
     where
         S: ListGrants,
     {
-        let ask = |subject| with_grants(subject, Roles::granted_anywhere);
-        self.globally(roles) || self.subject.is_some_and(|subject| ask(subject).intersects(roles))
+        self.globally(roles)
+            || self.subject.is_some_and(|subject| roles_anywhere(subject).intersects(roles))
     }
 }

@@ -6,20 +6,25 @@
 mod asker;
 #[cfg(feature = "tracing")]
 mod audit;
+mod can;
 mod decide;
 mod findings;
 mod policy;
 mod probe;
 mod relation;
+mod scoping;
 mod tally;
 
 pub use asker::{Asker, implying};
+pub use can::{Delegate, Lacks, Takes};
 pub use decide::{allowed, authorize, explain};
 pub use policy::{ActionInfo, ActionSet, Judge, Mode, PolicyInfo, RuleInfo, Rules};
 pub use probe::*;
 pub use relation::{
-    ForeignKey, HoldsParent, KeyOnly, Loaded, Model, ParentField, Reached, Relation, Rest, name_key,
+    ForeignKey, HoldsParent, IsLoaded, KeyOnly, Loaded, Model, ParentField, Reached, Relation,
+    Rest, Watch, name_key,
 };
+pub use scoping::{ScopeBuilder, ScopeRules, scope};
 pub use tally::allows;
 
 pub use crate::target::Place;

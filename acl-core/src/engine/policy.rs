@@ -46,6 +46,10 @@ pub(crate) fn covers(set: ActionSet, action: usize) -> bool {
 /// The compiled rules of a policy.
 ///
 /// The types are parameters, not associated types, so that they may borrow.
+#[diagnostic::on_unimplemented(
+    message = "`can` cannot ask this action about a `{S}` here",
+    note = "its policy must have the same subject, this place's type as its object, and the same context or none"
+)]
 pub trait Rules<S, O: ?Sized, C: ?Sized> {
     /// Reports what is missing and the rules that are too cheap to skip, and announces the others.
     fn cheap(judge: &mut impl Judge, subject: Option<&S>, object: Option<&O>, context: &C);

@@ -3,8 +3,12 @@
 //! Each pair of traits has a method in common. In `(&probe).method()` the compiler takes the impl
 //! for the probe itself if its bounds hold, and otherwise the impl for a reference to it.
 
-use super::relation::{ForeignKey, Required};
+use std::cmp::Ordering;
+use std::ops::Deref;
+
+use super::relation::ForeignKey;
 use super::{HoldsParent, Model, Place, Reached, Relation};
+use crate::column::Required;
 use crate::{AsTarget, Id, Object, ObjectId, Target};
 
 /// A value, about to have the field with this `name_key` read.
@@ -28,8 +32,16 @@ impl AlwaysPresent for Required {}
 
 /// The field holds a loaded parent.
 pub trait StepToParent<'a, Parent, Key> {
+    /// Follows a name that may be no field at all.
     fn acl_next(&self) -> Reached<'a, Parent>;
 
+    /// Follows a field as far as can be.
+    #[inline]
+    fn acl_visit<F: ?Sized>(&self, _field: &'a F) -> Reached<'a, Parent> {
+        self.acl_next()
+    }
+
+    /// Follows a field for a condition that reads on from it.
     #[inline]
     fn acl_enter<F: ?Sized>(&self, _field: &'a F) -> Option<&'a Parent>
     where
@@ -53,6 +65,11 @@ where
 /// It is any other field.
 pub trait StepToField<'a> {
     fn acl_next(&self) -> Reached<'a, ()>;
+
+    #[inline]
+    fn acl_visit<F: ?Sized>(&self, field: &'a F) -> Reached<'a, F> {
+        Reached::Found(field)
+    }
 
     #[inline]
     fn acl_enter<F: ?Sized>(&self, field: &'a F) -> Option<&'a F> {
@@ -80,31 +97,68 @@ impl<'a, T: ?Sized> Probe<'a, T> {
     }
 }
 
-/// A name after a derived object is one of its relations, or else a field.
-pub trait NamesOfModel<'a, T: Model + ?Sized + 'a> {
-    fn acl_names(&self) -> T::Relations<&'a T>;
+/// Finds the derived object that a value is or dereferences to. It is called on `&&&&&&probe`, and
+/// each impl looks one step further than the one before.
+pub trait FindModel<'a> {
+    type Model: Model + ?Sized;
+
+    fn acl_model(&self) -> &'a Self::Model;
 }
 
-impl<'a, T: Model + ?Sized> NamesOfModel<'a, T> for Probe<'a, T> {
+macro_rules! find_model {
+    ($($probe:ty => $model:ident [$($from:ident: $to:ident),*];)*) => {$(
+        impl<'a, T: ?Sized, $($to: ?Sized + 'a),*> FindModel<'a> for $probe
+        where
+            $($from: Deref<Target = $to>,)*
+            $model: Model,
+        {
+            type Model = $model;
+
+            #[inline]
+            fn acl_model(&self) -> &'a $model {
+                let value: &'a T = self.0;
+                $(let value: &'a $to = <$from as Deref>::deref(value);)*
+                value
+            }
+        }
+    )*};
+}
+find_model! {
+    &&&&&Probe<'a, T> => T [];
+    &&&&Probe<'a, T> => A [T: A];
+    &&&Probe<'a, T> => B [T: A, A: B];
+    &&Probe<'a, T> => C [T: A, A: B, B: C];
+    &Probe<'a, T> => D [T: A, A: B, B: C, C: D];
+}
+
+impl<'a, T: ?Sized> FindModel<'a> for Probe<'a, T> {
+    type Model = NoModel;
+
     #[inline]
-    fn acl_names(&self) -> T::Relations<&'a T> {
-        T::relations(self.0)
+    fn acl_model(&self) -> &'a NoModel {
+        &NoModel
     }
 }
 
-/// A name after anything else is a field.
-pub trait NamesOfOther<'a, T: ?Sized> {
-    fn acl_names(&self) -> &'a T;
-}
+/// It has no relations, so every name after it is a field.
+pub struct NoModel;
 
-impl<'a, T: ?Sized> NamesOfOther<'a, T> for &Probe<'a, T> {
+impl Model for NoModel {
+    type Relations<Rest> = Rest;
+
     #[inline]
-    fn acl_names(&self) -> &'a T {
-        self.0
+    fn relations<Rest>(rest: Rest) -> Rest {
+        rest
     }
 }
 
-/// What such a name may lead to, if it is to be a place. `Owner` is the value that it came after.
+/// The relations of `model`, and failing those the fields of `value`.
+#[inline]
+pub fn names<'a, M: Model + ?Sized, T: ?Sized>(_model: &M, value: &'a T) -> M::Relations<&'a T> {
+    M::relations(value)
+}
+
+/// What one of those [`names`] may lead to, if it is to be a place. `Owner` is the value that it came after.
 #[diagnostic::on_unimplemented(
     message = "no role can be held on a `{Self}`",
     label = "not an object",
@@ -131,7 +185,9 @@ impl<Owner: ?Sized> ContextPlace<Owner> for Target {
 }
 
 #[diagnostic::do_not_recommend]
-impl<Owner: ?Sized, P: Object, H> ContextPlace<Owner> for Relation<Owner, P, H> {
+impl<const NAME: u128, Owner: ?Sized, P: Object, K, H> ContextPlace<Owner>
+    for Relation<NAME, Owner, P, K, H>
+{
     #[inline]
     fn context_place<'a>(&'a self, owner: &'a Owner) -> Option<Place<'a>> {
         self.place(owner)
@@ -188,3 +244,34 @@ pub trait AuditIdOfOther<'a> {
 }
 
 impl<'a, T: ?Sized> AuditIdOfOther<'a> for Probe<'a, T> {}
+
+/// An enum relates its variants by `PartialOrd`. These three are called on `&&probe`.
+pub trait RelateByOrder<T> {
+    fn acl_relate(&self, other: &T) -> Option<Ordering>;
+}
+
+impl<T: PartialOrd> RelateByOrder<T> for &Probe<'_, T> {
+    fn acl_relate(&self, other: &T) -> Option<Ordering> {
+        self.0.partial_cmp(other)
+    }
+}
+
+/// It has only `PartialEq`.
+pub trait RelateByEquality<T> {
+    fn acl_relate(&self, other: &T) -> Option<Ordering>;
+}
+
+impl<T: PartialEq> RelateByEquality<T> for &&Probe<'_, T> {
+    fn acl_relate(&self, other: &T) -> Option<Ordering> {
+        (self.0 == other).then_some(Ordering::Equal)
+    }
+}
+
+/// It has neither, so only patterns can test it.
+pub trait RelateNever<T> {
+    fn acl_relate(&self, _other: &T) -> Option<Ordering> {
+        None
+    }
+}
+
+impl<T> RelateNever<T> for Probe<'_, T> {}

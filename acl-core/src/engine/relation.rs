@@ -3,8 +3,11 @@
 use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::Place;
+use crate::column::{Optional, Required};
 use crate::{Id, Object, ObjectId};
 
 /// A derived object.
@@ -50,20 +53,21 @@ pub trait IsLoaded {}
 
 impl IsLoaded for Loaded {}
 
-pub struct Relation<Child: ?Sized, Parent, Holding> {
+/// `NAME` is the relation's [`name_key`].
+pub struct Relation<const NAME: u128, Child: ?Sized, Parent, Key, Holding> {
     key: fn(&Child) -> Option<Id<'_>>,
     parent: fn(&Child) -> Option<&Parent>,
-    holding: PhantomData<fn() -> Holding>,
+    types: PhantomData<fn() -> (Key, Holding)>,
 }
 
-impl<Child: ?Sized, Parent, Holding> Relation<Child, Parent, Holding> {
+impl<const NAME: u128, Child: ?Sized, Parent, K, H> Relation<NAME, Child, Parent, K, H> {
     #[inline]
     pub fn new(key: fn(&Child) -> Option<Id<'_>>, parent: fn(&Child) -> Option<&Parent>) -> Self {
-        Self { key, parent, holding: PhantomData }
+        Self { key, parent, types: PhantomData }
     }
 }
 
-impl<Child: ?Sized, Parent: Object, Holding> Relation<Child, Parent, Holding> {
+impl<const NAME: u128, Child: ?Sized, Parent: Object, K, H> Relation<NAME, Child, Parent, K, H> {
     #[inline]
     pub(crate) fn place<'a>(&self, child: &'a Child) -> Option<Place<'a>> {
         (self.key)(child).map(|id| Place::Object(Parent::KIND, id))
@@ -141,14 +145,20 @@ impl<'a, T: ?Sized> Reached<'a, T> {
     /// Moves on to the loaded parent.
     #[inline]
     #[must_use]
-    pub fn through<P: Object, H: IsLoaded>(self, relation: &Relation<T, P, H>) -> Reached<'a, P> {
+    pub fn through<const NAME: u128, P: Object, K, H: IsLoaded>(
+        self,
+        relation: &Relation<NAME, T, P, K, H>,
+    ) -> Reached<'a, P> {
         self.and_then(|child| relation.reach(child))
     }
 
     /// The parent as a place for roles. Its key is enough for that.
     #[inline]
     #[must_use]
-    pub fn place_of<P: Object, H>(self, relation: &Relation<T, P, H>) -> Option<Place<'a>> {
+    pub fn place_of<const NAME: u128, P: Object, K, H>(
+        self,
+        relation: &Relation<NAME, T, P, K, H>,
+    ) -> Option<Place<'a>> {
         relation.place(self.found()?)
     }
 
@@ -162,8 +172,28 @@ impl<'a, T: ?Sized> Reached<'a, T> {
     }
 }
 
+/// Notes whether a condition read a parent that is not loaded. Closures in it may need `Sync`.
+#[derive(Default)]
+pub struct Watch(AtomicBool);
+
+impl Watch {
+    #[inline]
+    pub fn note<T: ?Sized>(&self, reached: Reached<'_, T>) {
+        if !reached.is_loaded() {
+            self.0.store(true, Relaxed);
+        }
+    }
+
+    #[inline]
+    pub fn saw_unloaded(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
 /// Says that the field with this [`name_key`] holds a loaded parent, whose key has the type `Key`.
 pub trait HoldsParent<const FIELD: u128, Parent, Key> {
+    const RELATION: &'static str;
+
     fn held_parent(&self) -> Reached<'_, Parent>;
 }
 
@@ -172,7 +202,8 @@ pub trait HoldsParent<const FIELD: u128, Parent, Key> {
 pub const fn name_key(name: &str) -> u128 {
     // FNV-1a
     let mut hash: u128 = 0x6c62_272e_07bb_0142_62b8_2175_6295_c58d;
-    let mut bytes = name.as_bytes();
+    let mut bytes =
+        if let [b'r', b'#', unraw @ ..] = name.as_bytes() { unraw } else { name.as_bytes() };
     while let [byte, rest @ ..] = bytes {
         hash = (hash ^ *byte as u128).wrapping_mul(1 << 88 | 0x13b);
         bytes = rest;
@@ -193,9 +224,6 @@ pub trait ForeignKey<I: ?Sized> {
 
     fn parent_id(&self) -> Option<Id<'_>>;
 }
-
-pub enum Required {}
-pub enum Optional {}
 
 macro_rules! foreign_keys {
     ($([$($generics:tt)*] $key:ty => $($id:ty),+;)*) => {$(
@@ -281,6 +309,8 @@ macro_rules! behind_pointers {
         }
 
         impl<const FIELD: u128, P, K, T: HoldsParent<FIELD, P, K>> HoldsParent<FIELD, P, K> for $pointer {
+            const RELATION: &'static str = T::RELATION;
+
             #[inline]
             fn held_parent(&self) -> Reached<'_, P> {
                 T::held_parent(self)
@@ -289,3 +319,13 @@ macro_rules! behind_pointers {
     )*};
 }
 behind_pointers!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);
+
+/// A pattern may look into an `Option`.
+impl<const FIELD: u128, P, K, T: HoldsParent<FIELD, P, K>> HoldsParent<FIELD, P, K> for Option<T> {
+    const RELATION: &'static str = T::RELATION;
+
+    #[inline]
+    fn held_parent(&self) -> Reached<'_, P> {
+        self.as_ref().map_or(Reached::Absent, T::held_parent)
+    }
+}

@@ -36,6 +36,10 @@ impl<R: Role> KindGrants<R> {
         self.on_objects
     }
 
+    pub(super) fn ids_with(&self, roles: RoleSet<R>) -> impl Iterator<Item = Id<'_>> {
+        self.objects.iter().filter(move |(_, granted)| granted.intersects(roles)).map(|(id, _)| id)
+    }
+
     pub(super) fn grant(&mut self, role: R, id: OwnedKey) -> bool {
         let is_new = self.objects.get_or_insert(id, RoleSet::empty()).insert(role);
         self.counts[role.role_index()] += usize::from(is_new);

@@ -5,6 +5,7 @@ mod sketch;
 mod stored;
 
 use std::fmt;
+use std::marker::PhantomData;
 
 use self::by_kind::KindGrants;
 use self::sketch::Sketch;
@@ -127,10 +128,10 @@ impl<R: Role> Roles<R> {
     }
 
     /// Every direct grant: global ones first, then classes, then objects by kind and id.
-    pub fn iter(&self) -> std::vec::IntoIter<(R, Target)> {
+    pub fn iter(&self) -> Grants<'_, R> {
         let mut grants: Vec<_> = self.grants().collect();
         grants.sort_unstable_by(|a, b| (&a.1, a.0.role_index()).cmp(&(&b.1, b.0.role_index())));
-        grants.into_iter()
+        Grants(grants.into_iter(), PhantomData)
     }
 
     /// The number of direct grants.
@@ -153,6 +154,12 @@ impl<R: Role> Roles<R> {
     #[inline]
     pub(crate) fn granted_anywhere(&self) -> RoleSet<R> {
         self.kinds.iter().fold(self.global | self.on_objects, |roles, kind| roles | kind.class)
+    }
+
+    /// The objects of one kind on which one of `roles` is granted.
+    pub(crate) fn ids_with(&self, roles: RoleSet<R>, kind: &str) -> impl Iterator<Item = Id<'_>> {
+        let grants = self.kind(kind).filter(|grants| grants.on_objects().intersects(roles));
+        grants.into_iter().flat_map(move |grants| grants.ids_with(roles))
     }
 
     #[inline]
@@ -230,12 +237,29 @@ impl<R: Role, T: AsTarget> FromIterator<(R, T)> for Roles<R> {
     }
 }
 
-impl<R: Role> IntoIterator for &Roles<R> {
+impl<'a, R: Role> IntoIterator for &'a Roles<R> {
     type Item = (R, Target);
-    type IntoIter = std::vec::IntoIter<(R, Target)>;
+    type IntoIter = Grants<'a, R>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
+    }
+}
+
+/// The iterator of [`Roles::iter`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Grants<'a, R>(std::vec::IntoIter<(R, Target)>, PhantomData<&'a R>);
+
+impl<R> Iterator for Grants<'_, R> {
+    type Item = (R, Target);
+
+    fn next(&mut self) -> Option<(R, Target)> {
+        self.0.next()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
     }
 }
 

@@ -2,7 +2,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::model::Object;
-use super::relations;
+use super::{columns, relations};
 use crate::record::bounded;
 
 pub fn expand(object: &Object) -> TokenStream {
@@ -17,7 +17,7 @@ pub fn expand(object: &Object) -> TokenStream {
     };
     let generics = bounded(record.input, id.is_ok().then(|| quote!(#id_type: #acl::ObjectId)));
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
-    let relations = relations::expand(object);
+    let (relations, columns) = (relations::expand(object), columns::expand(object));
     quote! {
         #[automatically_derived]
         impl #impl_generics #acl::Object for #name #type_generics #where_clause {
@@ -31,5 +31,6 @@ pub fn expand(object: &Object) -> TokenStream {
         }
 
         #relations
+        #columns
     }
 }

@@ -1,5 +1,6 @@
 //! `derive(Object)`
 
+mod columns;
 mod expand;
 mod model;
 mod relations;
@@ -12,5 +13,6 @@ use crate::record::Record;
 
 pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
     let record = Record::read(input, "Object", errors);
+    columns::check_lists(&record, errors);
     expand::expand(&model::Object::read(&record, errors))
 }

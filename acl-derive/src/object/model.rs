@@ -10,6 +10,8 @@ use crate::record::{Field, Record};
 
 pub struct Object<'a> {
     pub record: &'a Record<'a>,
+    pub table: String,
+    pub schema: Option<String>,
     pub kind: String,
     /// The id field, or the error that stands in for its type.
     pub id: Result<&'a Field<'a>, TokenStream>,
@@ -37,24 +39,24 @@ impl<'a> Object<'a> {
             let message = "an object needs an id: name a field `id`, or mark one `#[acl(id)]`";
             errors.instead_of_type(&record.input.ident, message)
         });
-        Self { record, kind: kind(record, errors), id, relations: relations(record, errors) }
+        let Record { input, options, .. } = record;
+        let stated = options.table.as_ref().map(LitStr::value).or_else(|| orm::table(&input.attrs));
+        if stated.is_none() && options.kind.is_none() {
+            check_name_is_a_kind(input, errors);
+        }
+        let table = stated.unwrap_or_else(|| snake_case(&input.ident.unraw().to_string()));
+        let schema =
+            options.schema.as_ref().map(LitStr::value).or_else(|| orm::schema(&input.attrs));
+        let kind = match (&options.kind, &schema) {
+            (Some(kind), _) => kind.value(),
+            (None, Some(schema)) => format!("{schema}.{table}"),
+            (None, None) => table.clone(),
+        };
+        Self { record, table, schema, kind, id, relations: relations(record, errors) }
     }
 }
 
-fn kind(record: &Record, errors: &mut Errors) -> String {
-    let Record { input, options, .. } = record;
-    if let Some(kind) = &options.kind {
-        return kind.value();
-    }
-    let stated = options.table.as_ref().map(LitStr::value).or_else(|| orm::table(&input.attrs));
-    let table = stated.unwrap_or_else(|| default_table(input, errors));
-    match options.schema.as_ref().map(LitStr::value).or_else(|| orm::schema(&input.attrs)) {
-        Some(schema) => format!("{schema}.{table}"),
-        None => table,
-    }
-}
-
-fn default_table(input: &DeriveInput, errors: &mut Errors) -> String {
+fn check_name_is_a_kind(input: &DeriveInput, errors: &mut Errors) {
     let fix = "state `#[acl(table = \"..\")]` or `#[acl(kind = \"..\")]`";
     let name = &input.ident;
     if name == "Model" || name == "ModelEx" {
@@ -63,7 +65,6 @@ fn default_table(input: &DeriveInput, errors: &mut Errors) -> String {
     } else if input.generics.params.len() > input.generics.lifetimes().count() {
         errors.add(name, format_args!("every `{name}<..>` would be the same object; if so, {fix}"));
     }
-    snake_case(&name.unraw().to_string())
 }
 
 fn relations<'a>(record: &'a Record<'a>, errors: &mut Errors) -> Vec<Relation<'a>> {
@@ -90,10 +91,39 @@ fn relations<'a>(record: &'a Record<'a>, errors: &mut Errors) -> Vec<Relation<'a
             Some(field) => Holder::Parent(field),
             None => Holder::None,
         };
+        if matches!(holder, Holder::None) {
+            check_no_stray_parent(record, key, parent, &name, errors);
+        }
         let parent = without_self(parent.to_token_stream(), record.input);
         relations.push(Relation { name, parent, key, holder });
     }
     relations
+}
+
+/// After `name = ..`, a parent in the field that would have had the relation's name goes unchecked.
+fn check_no_stray_parent(
+    record: &Record,
+    key: &Field,
+    parent: &Type,
+    relation: &Ident,
+    errors: &mut Errors,
+) {
+    let usual = name_from_key(key).and_then(|name| record.field_named(&name.unraw().to_string()));
+    let words = |ty: &Type| {
+        let text = ty.to_token_stream().to_string();
+        text.split(|c: char| !c.is_alphanumeric() && c != '_')
+            .filter(|word| !word.is_empty())
+            .map(String::from)
+            .collect::<Vec<_>>()
+    };
+    if let Some(field) = usual
+        && words(parent).last().is_some_and(|parent| words(&field.syntax.ty).contains(parent))
+    {
+        errors.add(
+            &field.member,
+            format_args!("the field for the loaded parent takes the relation's name, `{relation}`"),
+        );
+    }
 }
 
 fn name_from_key(key: &Field) -> Option<Ident> {

@@ -20,10 +20,11 @@ pub fn expand(object: &Object) -> TokenStream {
     let with_rest = with_rest(&input.generics);
     let (rest_impl_generics, rest_type_generics, rest_where_clause) = with_rest.split_for_impl();
 
-    let fields = object.relations.iter().map(|Relation { name: field, parent, holder, .. }| {
+    let fields = object.relations.iter().map(|Relation { name: field, parent, key, holder }| {
+        let (text, key) = (field.unraw().to_string(), &key.syntax.ty);
         let holding =
             if matches!(holder, Holder::Parent(_)) { quote!(Loaded) } else { quote!(KeyOnly) };
-        quote!(pub #field: #private::Relation<#name #type_generics, #parent, #private::#holding>)
+        quote!(pub #field: #private::Relation<{ #private::name_key(#text) }, #name #type_generics, #parent, #key, #private::#holding>)
     });
     let values = object.relations.iter().map(|relation| value(object, relation));
     let held = object.relations.iter().filter_map(|relation| {
@@ -34,6 +35,8 @@ pub fn expand(object: &Object) -> TokenStream {
             impl #impl_generics #private::HoldsParent<{ #private::name_key(#field) }, #parent, #key>
                 for #name #type_generics #where_clause
             {
+                const RELATION: &'static str = #field;
+
                 #[inline]
                 fn held_parent(&self) -> #private::Reached<'_, #parent> {
                     <Self as #private::Model>::relations(()).#relation.reach(self)

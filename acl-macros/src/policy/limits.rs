@@ -1,27 +1,46 @@
 //! Bounds on nesting, checked before anything recurses over the user's tokens.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree, token_stream};
 
 const MAX_BRACKETS: usize = 32;
 const MAX_OPERATORS: usize = 512;
+/// The weight of an operator that makes the parser recurse, where a binary one makes it loop.
+const NESTING: usize = 4;
 /// `let`s that use each other can double a condition at every step.
 pub const MAX_EXPANDED_TOKENS: usize = 65_536;
 
+/// The inside of one pair of brackets.
+struct Level {
+    rest: token_stream::IntoIter,
+    /// Those so far, and those of the enclosing brackets.
+    operators: usize,
+    /// The marks just before the next token.
+    marks: String,
+}
+
 /// Checks one statement, and gives its number of tokens.
 ///
-/// An operator may nest all that follows it, as in `!!!x`, so operators are counted along with
-/// those of the enclosing brackets.
+/// An operator may nest all that follows it, as in `!!!x` or `A<B<C>>`, so operators are counted too.
 pub fn check(statement: TokenStream) -> syn::Result<usize> {
+    let level = |tokens: TokenStream, operators| Level {
+        rest: tokens.into_iter(),
+        operators,
+        marks: String::new(),
+    };
     let mut tokens = 0;
-    let mut open = vec![(statement.into_iter(), 0)];
-    while let Some((rest, operators)) = open.last_mut() {
-        let Some(token) = rest.next() else {
+    let mut open = vec![level(statement, 0)];
+    while let Some(current) = open.last_mut() {
+        let Some(token) = current.rest.next() else {
             open.pop();
             continue;
         };
         tokens += 1;
-        *operators += usize::from(may_nest(&token));
-        let operators = *operators;
+        current.operators += weight(&token, &current.marks);
+        match &token {
+            TokenTree::Punct(mark) => current.marks.push(mark.as_char()),
+            _ => current.marks.clear(),
+        }
+        let operators = current.operators;
         if operators > MAX_OPERATORS {
             return Err(too_deep(token.span(), MAX_OPERATORS, "operators in a row"));
         }
@@ -29,31 +48,28 @@ pub fn check(statement: TokenStream) -> syn::Result<usize> {
             if open.len() > MAX_BRACKETS {
                 return Err(too_deep(group.span_open(), MAX_BRACKETS, "nested brackets"));
             }
-            open.push((group.stream().into_iter(), operators));
+            open.push(level(group.stream(), operators));
         }
     }
     Ok(tokens)
 }
 
-fn may_nest(token: &TokenTree) -> bool {
+fn weight(token: &TokenTree, marks_before: &str) -> usize {
+    const KEYWORDS: [&str; 15] = [
+        "as", "become", "box", "break", "const", "dyn", "fn", "for", "if", "impl", "match", "mut",
+        "return", "while", "yield",
+    ];
     match token {
-        TokenTree::Group(_) => true,
-        TokenTree::Punct(mark) => !matches!(mark.as_char(), ',' | ':' | ';'),
-        TokenTree::Ident(word) => matches!(
-            word.to_string().as_str(),
-            "as" | "become"
-                | "box"
-                | "break"
-                | "dyn"
-                | "for"
-                | "if"
-                | "impl"
-                | "match"
-                | "return"
-                | "while"
-                | "yield"
-        ),
-        TokenTree::Literal(_) => false,
+        // An attribute, such as a doc comment, nests nothing that follows it.
+        TokenTree::Group(_) => usize::from(!marks_before.ends_with('#')),
+        TokenTree::Punct(mark) => match mark.as_char() {
+            ',' | ':' | ';' | '#' => 0,
+            '<' | '\'' => NESTING,
+            _ if marks_before.len() >= 2 => NESTING,
+            _ => 1,
+        },
+        TokenTree::Ident(word) if KEYWORDS.iter().any(|keyword| word == keyword) => NESTING,
+        TokenTree::Ident(_) | TokenTree::Literal(_) => 0,
     }
 }
 

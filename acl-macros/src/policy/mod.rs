@@ -1,6 +1,7 @@
 //! `access_control!`: tokens are parsed into `syntax`, checked into a `model`, and emitted.
 
 mod check;
+pub mod closure;
 mod condition;
 mod emit;
 mod limits;

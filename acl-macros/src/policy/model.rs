@@ -1,9 +1,10 @@
-//! A checked policy. The predicate, the explanation and the documentation are all made from this.
+//! A checked policy. The predicate, the explanation, the scopes and the documentation are all made from this.
 
 use proc_macro2::Span;
 use syn::ext::IdentExt;
-use syn::{Attribute, Expr, Ident, LitStr, Member, Type, Visibility};
+use syn::{Attribute, Expr, Ident, LitStr, Member, Path, Type, Visibility};
 
+use super::condition::form::Form;
 pub use super::syntax::{Effect, Param};
 
 pub struct Policy {
@@ -15,6 +16,17 @@ pub struct Policy {
     pub actions: Vec<Action>,
     pub lets: Vec<Let>,
     pub rules: Vec<Rule>,
+}
+
+impl Policy {
+    /// Whether one of these actions is under `scopes:`.
+    pub fn has_scope(&self, covered: &[bool]) -> bool {
+        has_scope(&self.actions, covered)
+    }
+}
+
+pub fn has_scope(actions: &[Action], covered: &[bool]) -> bool {
+    actions.iter().zip(covered).any(|(action, is_covered)| action.is_scoped && *is_covered)
 }
 
 pub struct Params {
@@ -57,6 +69,7 @@ pub struct Action {
     pub docs: Vec<Attribute>,
     pub name: Ident,
     pub needs_object: bool,
+    pub is_scoped: bool,
 }
 
 pub struct Let {
@@ -73,6 +86,9 @@ pub struct Rule {
     pub covers: Vec<bool>,
     pub when: Option<Condition>,
     pub unless: Option<Condition>,
+    /// A condition has a form if a scope needs it and it reads the object.
+    pub when_form: Option<Form>,
+    pub unless_form: Option<Form>,
     pub because: Option<LitStr>,
     pub text: String,
 }
@@ -97,6 +113,8 @@ pub struct Who {
     pub visitors: bool,
     pub signed_in: bool,
     pub roles: Vec<Ident>,
+    /// The actions named by `can`.
+    pub can: Vec<Path>,
     pub place: Place,
 }
 
@@ -124,6 +142,10 @@ pub struct Uses {
     pub paths: Vec<FieldPath>,
     /// Indices into `Policy::lets`.
     pub lets: Vec<usize>,
+    /// The other names that it takes from its surroundings.
+    pub free_names: Vec<Ident>,
+    /// Where it returns, other than from a closure.
+    pub returns: Option<Span>,
     /// Whether it binds a name that is also a parameter's.
     pub shadows_a_param: bool,
 }

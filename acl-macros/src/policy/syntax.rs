@@ -1,7 +1,7 @@
 //! A policy as it was written. Nothing here has been checked against anything else.
 
 use proc_macro2::Span;
-use syn::{Attribute, Expr, Ident, LitStr, Member, Type, Visibility};
+use syn::{Attribute, Expr, Ident, LitStr, Member, Path, Type, Visibility};
 
 pub struct Policy {
     pub attrs: Vec<Attribute>,
@@ -21,6 +21,7 @@ pub struct Param {
 #[derive(Default)]
 pub struct Body {
     pub declarations: Vec<Declaration>,
+    pub scopes: Vec<Ident>,
     pub defaults: Vec<DefaultMode>,
     pub lets: Vec<Let>,
     /// The actions that each block names.
@@ -70,6 +71,7 @@ pub enum Who {
     All(Ident),
     Anonymous,
     LoggedIn(Ident),
+    Can(Path),
 }
 
 pub struct Place {

@@ -7,8 +7,10 @@
 
 mod interpret;
 mod policy;
+mod scoped;
 mod source;
 mod world;
 
 pub use policy::{ACTIONS, Condition, Effect, Place, Policy, Rule, Who, policies};
+pub use scoped::{SCOPED_POLICIES, scoped_policy};
 pub use world::{Article, Context, Grant, ROLES, Request, Section, User};

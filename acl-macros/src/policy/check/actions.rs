@@ -29,7 +29,7 @@ impl Actions {
                 for attr in docs.extract_if(.., |attr| !attr.path().is_ident("doc")) {
                     errors.add(attr, "an action takes doc comments, and no other attributes");
                 }
-                actions.add(Action { docs, name, needs_object }, errors);
+                actions.add(Action { docs, name, needs_object, is_scoped: false }, errors);
             }
         }
         actions
@@ -50,6 +50,19 @@ impl Actions {
         }
         self.positions.entry(letters(name)).or_insert(self.all.len());
         self.all.push(action);
+    }
+
+    pub fn give_scopes(&mut self, names: &[Ident], errors: &mut Errors) {
+        self.report_unknown(names, errors);
+        for name in names {
+            match self.position(name).map(|position| &mut self.all[position]) {
+                Some(action) if action.needs_object => action.is_scoped = true,
+                Some(_) => errors.add(name, format_args!(
+                    "a scope is a set of objects, and `{name}` is not taken on one; a list page uses the scope of `Show`, say"
+                )),
+                None => {}
+            }
+        }
     }
 
     pub fn position(&self, name: &Ident) -> Option<usize> {

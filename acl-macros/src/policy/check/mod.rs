@@ -11,7 +11,8 @@ use crate::errors::Errors;
 pub fn policy(policy: syntax::Policy, errors: &mut Errors) -> model::Policy {
     let syntax::Policy { attrs, vis, name, subject, others, body } = policy;
     let params = params::assign(subject, others, &body.declarations, errors);
-    let actions = actions::Actions::declared(body.declarations, &params, errors);
+    let mut actions = actions::Actions::declared(body.declarations, &params, errors);
+    actions.give_scopes(&body.scopes, errors);
     for repeated in body.defaults.iter().skip(1) {
         errors.add(&repeated.keyword, "a policy has one `default`; remove the other");
     }
@@ -20,8 +21,13 @@ pub fn policy(policy: syntax::Policy, errors: &mut Errors) -> model::Policy {
     }
 
     let resolver = Resolver::new(&params, body.lets, errors);
-    let checker =
-        rule::Checker { params: &params, actions: &actions, blocks: &body.blocks, resolver };
+    let checker = rule::Checker {
+        policy: &name,
+        params: &params,
+        actions: &actions,
+        blocks: &body.blocks,
+        resolver,
+    };
     let rules = body.rules.into_iter().filter_map(|rule| checker.rule(rule, errors)).collect();
     let lets = checker.resolver.into_lets();
 

@@ -24,6 +24,11 @@ pub fn assign(
     let position = |name: &syn::Ident| others.iter().position(|p| p.name.unraw() == name.unraw());
     let has_object = !others.is_empty() && (!named.is_empty() || others.len() == 2);
     let index = named.iter().find_map(|name| position(name)).unwrap_or(0);
+    if index > 0 {
+        let message =
+            "the object comes before the context, as it does in the methods; swap the two";
+        errors.add(&others[index].name, message);
+    }
     let object = has_object.then(|| others.remove(index));
 
     for name in named {

@@ -6,10 +6,12 @@ use syn::{Expr, Ident, Member, parse_quote};
 use super::actions::Actions;
 use crate::errors::{Errors, one_of};
 use crate::policy::condition::Resolver;
-use crate::policy::model::{Condition, Effect, Params, Place, Root, Rule, Who};
+use crate::policy::condition::form::{self, Form};
+use crate::policy::model::{Condition, Effect, Params, Place, Root, Rule, Who, has_scope};
 use crate::policy::syntax::{self, Coverage, Target};
 
 pub struct Checker<'a> {
+    pub policy: &'a Ident,
     pub params: &'a Params,
     pub actions: &'a Actions,
     pub blocks: &'a [Vec<Ident>],
@@ -30,12 +32,49 @@ impl Checker<'_> {
             covers: covers?,
             when: when.ok()?,
             unless: unless.ok()?,
+            when_form: None,
+            unless_form: None,
             because,
             text,
         };
         errors.keep(self.check_subject(&rule, &who))?;
         errors.keep(self.check_object(&mut rule, &coverage))?;
+        errors.keep(self.check_can(&rule))?;
+        if has_scope(&self.actions.all, &rule.covers) {
+            let forms = (self.form(rule.when.as_ref()), self.form(rule.unless.as_ref()));
+            let forms = (errors.keep(forms.0), errors.keep(forms.1));
+            (rule.when_form, rule.unless_form) = (forms.0?, forms.1?);
+        }
         Some(rule)
+    }
+
+    fn form(&self, condition: Option<&Condition>) -> syn::Result<Option<Form>> {
+        let reads_object = condition.filter(|condition| condition.mention(Root::Object).is_some());
+        reads_object.map(|condition| form::of(&condition.expr, self.params)).transpose()
+    }
+
+    /// Longer cycles are left to the compiler, which alone sees across policies.
+    fn check_can(&self, rule: &Rule) -> syn::Result<()> {
+        for action in &rule.who.can {
+            let names: Vec<_> = action.segments.iter().map(|segment| &segment.ident).collect();
+            let problem: String = match (&names[..], &rule.who.place) {
+                _ if rule.effect == Effect::Deny => {
+                    "`can` is not allowed in `deny`, where a refusal for missing data would grant access".into()
+                }
+                (_, Place::Class(_) | Place::Any(_) | Place::Anywhere(_)) => {
+                    "`can` asks about one object, so its place is the object, a parent or in the context".into()
+                }
+                ([name], _) if self.actions.position(name).is_some() => {
+                    format!("name the policy too: `{}::{name}`", self.policy)
+                }
+                ([policy, name], _) if *policy == self.policy && self.actions.position(name).is_some_and(|at| rule.covers[at]) => {
+                    format!("`can` cannot form a cycle, and this rule applies to `{name}` itself")
+                }
+                _ => continue,
+            };
+            return Err(syn::Error::new_spanned(action, problem));
+        }
+        Ok(())
     }
 
     /// Fails if the condition has a mistake, or uses a `let` that has one.
@@ -44,18 +83,24 @@ impl Checker<'_> {
     }
 
     fn who(&self, list: &[syntax::Who], place: Option<syntax::Place>) -> syn::Result<Who> {
-        let mut who =
-            Who { visitors: false, signed_in: false, roles: Vec::new(), place: Place::Global };
+        let mut who = Who {
+            visitors: false,
+            signed_in: false,
+            roles: Vec::new(),
+            can: Vec::new(),
+            place: Place::Global,
+        };
         for entry in list {
             match entry {
                 syntax::Who::Role(role) => who.roles.push(role.clone()),
                 syntax::Who::All(_) => (who.visitors, who.signed_in) = (true, true),
+                syntax::Who::Can(action) => who.can.push(action.clone()),
                 syntax::Who::Anonymous => who.visitors = true,
                 syntax::Who::LoggedIn(_) => who.signed_in = true,
             }
         }
         if let Some(place) = place {
-            if who.roles.is_empty() {
+            if who.roles.is_empty() && who.can.is_empty() {
                 let message = "a place says where a role is held, and this rule names no role; \
                                name one, or remove the place";
                 return Err(syn::Error::new_spanned(place.keyword, message));
@@ -125,6 +170,16 @@ impl Checker<'_> {
                 mention,
                 format!(
                     "this `allow` can match a visitor, who has no `{subject}`; use `allow logged_in`"
+                ),
+            ));
+        }
+        if let (Effect::Allow, false, Some(mention)) =
+            (rule.effect, rule.who.can.is_empty(), mention)
+        {
+            return Err(syn::Error::new(
+                mention,
+                format!(
+                    "`can` may match a visitor, who has no `{subject}`; use `allow logged_in if ..` with `require can(..)`"
                 ),
             ));
         }

@@ -25,6 +25,10 @@ impl Matches {
         };
         call.parse_body_with(arguments).ok()
     }
+
+    pub fn expressions(&mut self) -> impl Iterator<Item = &mut Expr> {
+        std::iter::once(&mut self.value).chain(&mut self.guard)
+    }
 }
 
 impl ToTokens for Matches {

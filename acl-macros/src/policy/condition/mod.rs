@@ -1,7 +1,9 @@
 //! Conditions: finding what they refer to, and writing out the `let`s in them.
 
+pub mod form;
 mod matches;
 mod names;
+mod pattern;
 mod resolver;
 
 use proc_macro2::Span;
@@ -38,17 +40,37 @@ pub fn unwrapped(mut expr: &Expr) -> &Expr {
     }
 }
 
-/// Splits `name.a.b` into the name and its fields, of which there may be none.
-pub fn field_chain(expr: &Expr) -> Option<(&Ident, Vec<Member>)> {
+/// Splits `start.a.b` into the start and its fields, of which there may be none.
+pub fn split_fields(expr: &Expr) -> (&Expr, Vec<Member>) {
     let mut members = Vec::new();
-    let mut expr = unwrapped(expr);
+    let mut expr = expr;
     while let Expr::Field(field) = expr {
         members.push(field.member.clone());
         expr = unwrapped(&field.base);
+        // `(&a).b` is `a.b`.
+        while let Expr::Reference(syn::ExprReference { mutability: None, expr: inner, .. }) = expr {
+            expr = unwrapped(inner);
+        }
     }
     members.reverse();
-    match expr {
-        Expr::Path(name) if name.qself.is_none() => Some((name.path.get_ident()?, members)),
+    (expr, members)
+}
+
+/// The same, where the start is a name.
+pub fn field_chain(expr: &Expr) -> Option<(&Ident, Vec<Member>)> {
+    match split_fields(unwrapped(expr)) {
+        (Expr::Path(name), members) if name.qself.is_none() => {
+            Some((name.path.get_ident()?, members))
+        }
         _ => None,
+    }
+}
+
+/// Whether it is `let .. = ..`, perhaps among `&&`s, which parentheses would break.
+pub fn is_let_chain(expr: &Expr) -> bool {
+    match expr {
+        Expr::Let(_) => true,
+        Expr::Binary(chain) => is_let_chain(&chain.left) || is_let_chain(&chain.right),
+        _ => false,
     }
 }

@@ -13,6 +13,11 @@ use crate::errors::Errors;
 use crate::policy::limits::MAX_EXPANDED_TOKENS;
 use crate::policy::model::{Condition, FieldPath, Root, Uses};
 
+/// The methods of `Option` that give what is inside, and those that give it to a closure.
+const VIEWS: [&str; 6] = ["as_ref", "as_deref", "clone", "expect", "iter", "unwrap"];
+const PASS_ON: [&str; 8] =
+    ["all", "and_then", "any", "filter", "is_none_or", "is_some_and", "map", "map_or"];
+
 pub enum Problem {
     /// The `let` at this position has to be resolved first.
     Needs(usize),
@@ -65,10 +70,21 @@ impl Walk<'_> {
         }
     }
 
+    fn note_free(&mut self, name: &Ident) {
+        // `None` in a pattern looks like a binding, but hides nothing.
+        let may_be_hidden = !name.unraw().to_string().starts_with(char::is_uppercase);
+        if may_be_hidden && !self.uses.free_names.contains(&name.unraw()) {
+            self.uses.free_names.push(name.unraw());
+        }
+    }
+
     /// What to put for a free name, if it is a parameter or a `let`.
     fn replacement(&mut self, name: &Ident) -> Option<Expr> {
         if self.local(name).is_some() {
             return None;
+        }
+        if self.resolver.params.named(name).is_none() && self.resolver.position(name).is_none() {
+            self.note_free(name);
         }
         if let Some((root, _)) = self.resolver.params.named(name) {
             self.mention(root, name.span());
@@ -87,10 +103,18 @@ impl Walk<'_> {
             State::Unresolved => return Err(Problem::Needs(position)),
             State::Failed => return Err(Problem::Reported),
             State::Waiting => {
-                let message = format!("`{name}` is defined in terms of itself");
+                let message = format!(
+                    "`{name}` is defined in terms of itself; a `let` hides anything else of its name"
+                );
                 return Err(Problem::Mistake(syn::Error::new_spanned(name, message)));
             }
         };
+        if let Some(hidden) = value.uses.free_names.iter().find(|free| self.local(free).is_some()) {
+            let message =
+                format!("`{name}` uses a `{hidden}` that is hidden here; rename the local one");
+            return Err(Problem::Mistake(syn::Error::new_spanned(name, message)));
+        }
+        value.uses.free_names.iter().for_each(|free| self.note_free(free));
         self.added_tokens += tokens;
         if self.added_tokens > MAX_EXPANDED_TOKENS {
             return Err(Problem::Mistake(too_long(name)));
@@ -118,11 +142,12 @@ impl Walk<'_> {
         }
     }
 
-    /// The path that a resolved expression may be a view of. A wrong guess only adds a check for
-    /// a relation that the path does not have, which always passes.
+    /// The path that a resolved expression is a view of.
     fn origin(&self, expr: &Expr) -> Option<FieldPath> {
         self.path(expr).or_else(|| match unwrapped(expr) {
-            Expr::MethodCall(call) => self.origin(&call.receiver),
+            Expr::MethodCall(call) if VIEWS.iter().any(|view| call.method == view) => {
+                self.origin(&call.receiver)
+            }
             Expr::Reference(borrow) => self.origin(&borrow.expr),
             Expr::Unary(unary) => self.origin(&unary.expr),
             Expr::Try(attempt) => self.origin(&attempt.expr),
@@ -159,6 +184,9 @@ impl Walk<'_> {
                 TokenTree::Ident(name) if is_free_name(&tokens, index) => {
                     let name = name.clone();
                     let value = self.replacement(&name);
+                    if matches!(value, Some(Expr::Path(_))) {
+                        self.note_free(&name);
+                    }
                     let start = match &value {
                         Some(value) => self.origin(value),
                         None => self.local(&name).and_then(|(_, source)| source.clone()),
@@ -254,13 +282,21 @@ impl VisitMut for Walk<'_> {
     fn visit_expr_method_call_mut(&mut self, call: &mut syn::ExprMethodCall) {
         self.visit_expr_mut(&mut call.receiver);
         self.scoped(|walk| {
-            walk.source = walk.origin(&call.receiver);
+            let passes_it_on = PASS_ON.iter().any(|method| call.method == method);
+            walk.source = walk.origin(&call.receiver).filter(|_| passes_it_on);
             call.args.iter_mut().for_each(|argument| walk.visit_expr_mut(argument));
         });
     }
 
     fn visit_expr_closure_mut(&mut self, closure: &mut syn::ExprClosure) {
+        let returns = self.uses.returns;
         self.scoped(|walk| visit_mut::visit_expr_closure_mut(walk, closure));
+        self.uses.returns = returns;
+    }
+
+    fn visit_expr_return_mut(&mut self, exit: &mut syn::ExprReturn) {
+        self.uses.returns.get_or_insert(exit.return_token.span);
+        visit_mut::visit_expr_return_mut(self, exit);
     }
 
     fn visit_block_mut(&mut self, block: &mut syn::Block) {

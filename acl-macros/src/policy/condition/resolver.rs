@@ -10,7 +10,7 @@ use syn::{Expr, Ident};
 use super::names::{Problem, resolve};
 use crate::errors::Errors;
 use crate::policy::limits::{self, MAX_EXPANDED_TOKENS};
-use crate::policy::model::{Condition, Let, Params};
+use crate::policy::model::{Condition, Let, Params, Uses};
 use crate::policy::syntax;
 
 pub struct Resolver<'a> {
@@ -71,6 +71,11 @@ impl<'a> Resolver<'a> {
             self.lets[current].state = State::Waiting;
             let value = self.lets[current].written.value.clone();
             match value.map_or(Err(Problem::Reported), |value| self.expand(value)) {
+                Ok((Condition { uses: Uses { returns: Some(at), .. }, .. }, _)) => {
+                    errors
+                        .add_at(at, "a `let` is evaluated where it is used, so it cannot `return`");
+                    self.lets[current].state = State::Failed;
+                }
                 Ok((value, tokens)) => {
                     self.lets[current].state = State::Resolved { value: Box::new(value), tokens };
                 }

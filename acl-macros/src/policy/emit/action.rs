@@ -29,9 +29,11 @@ impl Emitter<'_> {
         let allows = quote!(#private::allows(self, subject, object, context));
         let methods = self.methods(&ty, takes, &allows, &self.rule_docs(index));
         let traits = self.traits(&ty, takes, &quote!(#index));
+        let delegate = self.delegate_impl(index);
         quote! {
             #methods
             #traits
+            #delegate
 
             #[automatically_derived]
             impl ::core::convert::From<#ty> for #module::Action {

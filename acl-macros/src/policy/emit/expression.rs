@@ -8,6 +8,7 @@ use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Expr, Ident, Member, UnOp, parse_quote};
 
+use super::watch::Watch;
 use super::{Emitter, blame};
 use crate::policy::condition::{Matches, field_chain, marked_root, marker, unwrapped};
 use crate::policy::model::{Condition, Root, member_name};
@@ -35,16 +36,23 @@ impl<'a> Bindings<'a> {
         }
     }
 
-    /// The condition, in terms of these bindings.
-    pub fn condition(&mut self, condition: &Condition) -> Expr {
+    /// `expr`, which comes from `condition`, in terms of these bindings.
+    pub fn condition(&mut self, condition: &Condition, mut expr: Expr) -> Expr {
+        self.bind_params(condition, |_| true);
+        self.rewrite(&mut expr);
+        expr
+    }
+
+    pub fn bind_params(&mut self, condition: &Condition, which: fn(Root) -> bool) {
         // The parameters' own names make for better errors, where they are safe to use.
         self.keep_markers = condition.uses.shadows_a_param;
-        for &(root, at) in &condition.uses.mentions {
+        for &(root, at) in condition.uses.mentions.iter().filter(|(root, _)| which(*root)) {
             self.reach(root, at, &[]);
         }
-        let mut expr = condition.expr.clone();
-        self.visit_expr_mut(&mut expr);
-        expr
+    }
+
+    pub fn rewrite(&mut self, expr: &mut Expr) {
+        self.visit_expr_mut(expr);
     }
 
     /// A variable that refers to `root.members`.
@@ -113,8 +121,7 @@ impl VisitMut for Bindings<'_> {
 
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
         if let Some(mut matches) = Matches::parse(call) {
-            self.visit_expr_mut(&mut matches.value);
-            matches.guard.iter_mut().for_each(|guard| self.visit_expr_mut(guard));
+            matches.expressions().for_each(|expr| self.visit_expr_mut(expr));
             call.tokens = matches.into_token_stream();
         }
     }
@@ -127,6 +134,12 @@ impl Emitter<'_> {
         quote!((&#private::step::<{ #private::name_key(#name) }, _>(#reached)))
     }
 
+    /// The derived object that `reference` leads to, as the start of a walk.
+    pub(super) fn model_of(&self, reference: &TokenStream) -> TokenStream {
+        let private = &self.private;
+        quote!(#private::Reached::Found((&&&&&&#private::Probe(#reference)).acl_model()))
+    }
+
     /// A function that evaluates `condition`, and gives `if_missing` where it cannot.
     pub(super) fn condition_fn(
         &self,
@@ -135,13 +148,18 @@ impl Emitter<'_> {
         if_missing: bool,
     ) -> TokenStream {
         let mut bindings = Bindings::new(self, quote!(return #if_missing));
-        let (expr, inputs) = (bindings.condition(condition), self.inputs());
+        let (mut watch, mut expr) = (Watch::new(self), condition.expr.clone());
+        watch.wrap(&mut expr);
         // The `if` makes the compiler point at the condition alone when it is not a `bool`.
+        let mut test: syn::ExprIf = parse_quote!(if true { true } else { false });
+        *test.cond = bindings.condition(condition, expr);
+        let (value, inputs) =
+            (watch.finish(test.into_token_stream(), &quote!(#if_missing)), self.inputs());
         quote! {
             #[inline]
             fn #name(#inputs) -> bool {
                 #bindings
-                if (#expr) { true } else { false }
+                #value
             }
         }
     }
@@ -149,7 +167,7 @@ impl Emitter<'_> {
     /// Has the compiler check a `let` that no rule uses.
     pub(super) fn unused_let(&self, value: &Condition) -> TokenStream {
         let mut bindings = Bindings::new(self, quote!(return));
-        let (expr, inputs) = (bindings.condition(value), self.inputs());
+        let (expr, inputs) = (bindings.condition(value, value.expr.clone()), self.inputs());
         quote! {
             const _: () = {
                 fn __acl_let(#inputs) {

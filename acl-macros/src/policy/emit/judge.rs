@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
 
+use super::can::can_fn;
 use super::expression::is_plain;
 use super::place::{PlaceFns, RoleTest};
 use super::{Emitter, action_set, blame};
@@ -16,6 +17,7 @@ enum Cost {
     Trivial,
     Condition,
     Lookup,
+    OtherAction,
 }
 
 /// The statements of those functions, by stage.
@@ -49,13 +51,16 @@ impl Emitter<'_> {
             self.report(index, rule, &mut places, &mut reports);
         }
         let Reports { cheap, announcements, costly } = reports;
-        let place_fns = places.items;
-        let condition_fns = self.condition_fns();
+        let scopes = self.scopes(&checks, &mut places);
+        let (place_fns, condition_fns, can_fns) =
+            (places.items, self.condition_fns(), self.can_fns());
 
         quote! {
             #(#check_fns)*
             #place_fns
             #condition_fns
+            #can_fns
+            #scopes
 
             #[automatically_derived]
             impl #private::Rules<#subject, #object, #context> for #module::__Policy {
@@ -95,7 +100,7 @@ impl Emitter<'_> {
         let (effect, actions) = (self.effect(rule.effect), action_set(&rule.covers));
         let roles = self.role_set(&rule.who).map(|roles| quote!(let roles = #roles;));
         let test = roles.is_some().then(|| self.role_test(&rule.who.place, places));
-        let (who, conditions) = (who(rule, test.as_ref()), conditions(index, rule));
+        let (who, conditions) = (who(index, rule, test.as_ref()), conditions(index, rule));
         let evaluate = if rule.effect == Effect::Require {
             quote!(let holds = #conditions; let who = holds && #who;)
         } else {
@@ -159,16 +164,18 @@ fn conditions(index: usize, rule: &Rule) -> TokenStream {
     if rule.refuses_visitors() { quote!((subject.is_none() || #hold)) } else { hold }
 }
 
-fn when_fn(rule: usize) -> Ident {
+pub fn when_fn(rule: usize) -> Ident {
     format_ident!("__acl_if_{rule}")
 }
 
-fn unless_fn(rule: usize) -> Ident {
+pub fn unless_fn(rule: usize) -> Ident {
     format_ident!("__acl_unless_{rule}")
 }
 
 fn cost(rule: &Rule) -> Cost {
-    if !matches!(rule.who.place, Place::Global) {
+    if !rule.who.can.is_empty() {
+        Cost::OtherAction
+    } else if !matches!(rule.who.place, Place::Global) {
         Cost::Lookup
     } else if rule.conditions().all(|condition| is_plain(&condition.expr)) {
         Cost::Trivial
@@ -178,7 +185,7 @@ fn cost(rule: &Rule) -> Cost {
 }
 
 /// The part of a rule's `who` that is settled by pseudo-roles and by being a superuser.
-fn without_lookup(rule: &Rule) -> TokenStream {
+pub fn without_lookup(rule: &Rule) -> TokenStream {
     let pseudo_roles = match (rule.who.visitors, rule.who.signed_in) {
         (true, true) => quote!(true),
         (true, false) => quote!(subject.is_none()),
@@ -192,7 +199,7 @@ fn without_lookup(rule: &Rule) -> TokenStream {
     }
 }
 
-fn who(rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
+fn who(index: usize, rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
     let without_lookup = without_lookup(rule);
     let who = match test {
         None => without_lookup,
@@ -201,6 +208,8 @@ fn who(rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
         }
         Some(RoleTest { exact, .. }) => quote!((#without_lookup || #exact)),
     };
+    let can = (0..rule.who.can.len()).map(|position| can_fn(index, position));
+    let who = quote!((#who #(|| #can(&asker, object, context))*));
     // A visitor cannot meet a requirement that reads the subject.
     let needs_subject = rule.effect == Effect::Require && rule.refuses_visitors();
     if needs_subject { quote!((subject.is_some() && #who)) } else { who }
@@ -209,5 +218,9 @@ fn who(rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
 /// A test without branches that is false only if evaluating the rule can change nothing.
 fn may_matter(rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
     let (without_lookup, rough) = (without_lookup(rule), test.map(|test| &test.rough).into_iter());
-    if rule.effect == Effect::Require { quote!(true) } else { quote!(#without_lookup #(| #rough)*) }
+    if rule.effect == Effect::Require || !rule.who.can.is_empty() {
+        quote!(true)
+    } else {
+        quote!(#without_lookup #(| #rough)*)
+    }
 }

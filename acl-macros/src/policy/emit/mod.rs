@@ -5,18 +5,24 @@
 
 mod action;
 mod action_enum;
+mod can;
+mod closure;
 mod docs;
 mod expression;
+mod filter;
 mod info;
 mod judge;
 mod parents;
 mod place;
+mod scope;
 mod signature;
+mod watch;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Attribute, Visibility};
 
+pub use self::closure::closure;
 use super::model::Policy;
 
 /// What every part of the expansion needs.
@@ -30,14 +36,25 @@ struct Emitter<'a> {
     inner_vis: TokenStream,
 }
 
+impl<'a> Emitter<'a> {
+    fn new(acl: &'a TokenStream, policy: &'a Policy) -> Self {
+        Self { policy, acl, private: quote!(#acl::__private), inner_vis: from_inside(&policy.vis) }
+    }
+
+    fn probe_imports(&self) -> TokenStream {
+        let private = &self.private;
+        quote! {
+            #[allow(unused_imports)]
+            use #private::{
+                FindModel as _, IdentifyObject as _, IdentifyOther as _, StepToField as _, StepToParent as _,
+            };
+        }
+    }
+}
+
 pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
-    let emitter = Emitter {
-        policy,
-        acl,
-        private: quote!(#acl::__private),
-        inner_vis: from_inside(&policy.vis),
-    };
-    let Emitter { private, inner_vis, .. } = &emitter;
+    let emitter = Emitter::new(acl, policy);
+    let (inner_vis, imports) = (&emitter.inner_vis, emitter.probe_imports());
     let Policy { vis, name, .. } = policy;
     let module_attrs = policy.attrs.iter().filter(|attr| !is_one_of(attr, LINT_LEVELS));
     let code_attrs = policy
@@ -69,11 +86,7 @@ pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
         #[allow(dead_code, unused_parens)]
         #(#code_attrs)*
         const _: () = {
-            #[allow(unused_imports)]
-            use #private::{
-                IdentifyObject as _, IdentifyOther as _, NamesOfModel as _, NamesOfOther as _,
-                StepToField as _, StepToParent as _,
-            };
+            #imports
 
             type __AclRole = <#subject as #acl::Subject>::Role;
 

@@ -7,8 +7,8 @@ use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use syn::Ident;
 use syn::ext::IdentExt;
+use syn::{Ident, Member};
 
 use super::Emitter;
 use super::expression::Bindings;
@@ -55,7 +55,7 @@ impl Emitter<'_> {
 
     pub(super) fn parent_check_fn(&self, check: &ParentCheck) -> TokenStream {
         let ParentCheck { function, path, .. } = check;
-        let (private, inputs) = (&self.private, self.inputs());
+        let inputs = self.inputs();
         let nothing_to_load = match path.root {
             Root::Subject => quote!(subject.is_none()),
             Root::Object => quote!(object.is_none()),
@@ -64,13 +64,24 @@ impl Emitter<'_> {
         let mut bindings = Bindings::new(self, quote!(return #nothing_to_load));
         let (entered, last) = path.written.split_at(path.written.len().saturating_sub(1));
         let start = bindings.reach(path.root, path.span, entered);
-        let steps =
-            last.iter().chain(&path.inferred).map(|field| self.step(field, &quote!(reached)));
+        let model = self.model_of(&quote!(#start));
+        let first = match last {
+            [last] if !path.inferred.is_empty() => {
+                let step = self.step(last, &model);
+                quote!(#step.acl_visit(&#start.#last))
+            }
+            [last] => {
+                let step = self.step(last, &model);
+                quote!(#step.acl_next())
+            }
+            _ => model,
+        };
+        let steps = path.inferred.iter().map(|field| self.step(field, &quote!(reached)));
         quote! {
             #[inline]
             fn #function(#inputs) -> bool {
                 #bindings
-                let reached = #private::Reached::Found(#start);
+                let reached = #first;
                 #(let reached = #steps.acl_next();)*
                 reached.is_loaded()
             }
@@ -78,22 +89,24 @@ impl Emitter<'_> {
     }
 }
 
-/// A place's last relation needs only its key, so it is left out.
 fn paths(rule: &Rule) -> impl Iterator<Item = FieldPath> {
+    // For roles, the key of a place's last relation is enough.
+    let needed =
+        |members: &[Member]| members.len().saturating_sub(usize::from(rule.who.can.is_empty()));
+    let path = |root, name: &Ident, written: &[Member], inferred: &[Member]| FieldPath {
+        root,
+        span: name.span(),
+        written: written.to_vec(),
+        inferred: inferred.to_vec(),
+    };
     let place = match &rule.who.place {
-        Place::Object(name, relations) => relations.split_last().map(|(_, before)| FieldPath {
-            root: Root::Object,
-            span: name.span(),
-            written: Vec::new(),
-            inferred: before.to_vec(),
-        }),
-        Place::Context(name, fields) => fields.split_last().map(|(_, before)| FieldPath {
-            root: Root::Context,
-            span: name.span(),
-            written: before.to_vec(),
-            inferred: Vec::new(),
-        }),
-        Place::Global | Place::Class(_) | Place::Any(_) | Place::Anywhere(_) => None,
+        Place::Object(name, relations) => {
+            vec![path(Root::Object, name, &[], &relations[..needed(relations)])]
+        }
+        Place::Context(name, fields) => (1..=needed(fields))
+            .map(|length| path(Root::Context, name, &fields[..length], &[]))
+            .collect(),
+        Place::Global | Place::Class(_) | Place::Any(_) | Place::Anywhere(_) => Vec::new(),
     };
     place.into_iter().chain(rule.conditions().flat_map(|condition| condition.uses.paths.clone()))
 }

@@ -100,7 +100,7 @@ impl Emitter<'_> {
         let owner = bindings.reach(Root::Context, at, before);
         let found = if let [last] = last { quote!(&names.#last) } else { quote!(#owner) };
         let place = quote_spanned! {blame(last.first().map_or(at, Member::span))=>
-            #private::Probe(found).place_after(#owner)
+            #private::Probe(found).place_after(model)
         };
         let test = on(at, &place);
         quote! {
@@ -111,7 +111,8 @@ impl Emitter<'_> {
                 context: &#context,
             ) -> bool {
                 #bindings
-                let names = (&#private::Probe(#owner)).acl_names();
+                let model = (&&&&&&#private::Probe(#owner)).acl_model();
+                let names = #private::names(model, #owner);
                 let found = #found;
                 #test
             }

@@ -5,12 +5,13 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, Token};
 
-use super::{is_lower_case, peek_word, rule, skip_rest, take_word, upper_camel_case};
+use super::{is_lower_case, parenthesize, peek_word, rule, skip_rest, take_word, upper_camel_case};
 use crate::errors::{Errors, nearest, one_of};
 use crate::policy::syntax::{Body, Declaration, DefaultMode, Let};
 use crate::policy::{limits, text};
 
-const FIRST_WORDS: [&str; 7] = ["allow", "deny", "require", "actions", "action", "default", "let"];
+const FIRST_WORDS: [&str; 8] =
+    ["allow", "deny", "require", "actions", "action", "scopes", "default", "let"];
 
 pub fn parse(tokens: TokenStream, errors: &mut Errors) -> Body {
     let mut reader = Reader { body: Body::default(), block: None, errors };
@@ -33,8 +34,11 @@ impl Reader<'_> {
                 TokenTree::Group(rules)
                     if rules.delimiter() == Delimiter::Brace && is_block_head(&statement) =>
                 {
-                    let head = self.without_attributes(statement.drain(..).collect());
-                    self.block(head, rules.stream());
+                    let head: TokenStream = statement.drain(..).collect();
+                    if self.errors.keep(limits::check(head.clone())).is_some() {
+                        let head = self.without_attributes(head);
+                        self.block(head, rules.stream());
+                    }
                 }
                 TokenTree::Punct(ref mark) if mark.as_char() == ';' => {
                     statement.push(token);
@@ -91,7 +95,7 @@ impl Reader<'_> {
         if self.errors.keep(limits::check(tokens.clone())).is_none() {
             return self.give_up_on(tokens);
         }
-        let tokens = self.without_attributes(tokens);
+        let tokens = parenthesize(self.without_attributes(tokens));
         let text = text::one_line(tokens.clone());
         let text = text.trim_end_matches([';', ' ']);
         let read = |input: ParseStream| {
@@ -125,7 +129,8 @@ impl Reader<'_> {
 
     fn read(&mut self, input: ParseStream, text: &str) -> syn::Result<()> {
         let word = peek_word(input).unwrap_or_default();
-        if self.block.is_some() && matches!(word.as_str(), "actions" | "action" | "default" | "let")
+        if self.block.is_some()
+            && matches!(word.as_str(), "actions" | "action" | "scopes" | "default" | "let")
         {
             let message = format!("a block holds only rules; move `{word}` out of it");
             self.errors.add_at(input.span(), message);
@@ -137,6 +142,7 @@ impl Reader<'_> {
                 Ok(())
             }
             "actions" | "action" => self.declaration(input),
+            "scopes" => self.scopes(input),
             "default" => self.default_mode(input),
             "let" => self.definition(input, text),
             _ if input.peek(Token![;]) => Ok(()),
@@ -182,6 +188,18 @@ impl Reader<'_> {
         name
     }
 
+    fn scopes(&mut self, input: ParseStream) -> syn::Result<()> {
+        Ident::parse_any(input)?;
+        input.parse::<Token![:]>()?;
+        while !input.peek(Token![;]) {
+            self.body.scopes.push(input.parse()?);
+            if !input.peek(Token![;]) {
+                input.parse::<Token![,]>()?;
+            }
+        }
+        Ok(())
+    }
+
     fn default_mode(&mut self, input: ParseStream) -> syn::Result<()> {
         let keyword = Ident::parse_any(input)?;
         let allows = take_word(input, "allow").is_some();
@@ -197,7 +215,11 @@ impl Reader<'_> {
     fn definition(&mut self, input: ParseStream, text: &str) -> syn::Result<()> {
         input.parse::<Token![let]>()?;
         let name = input.parse()?;
-        let value = input.parse::<Token![=]>().and_then(|_| input.parse());
+        let value = if input.peek(Token![:]) {
+            Err(input.error("a `let` in a policy takes no type; it is evaluated where it is used"))
+        } else {
+            input.parse::<Token![=]>().and_then(|_| input.parse())
+        };
         let kept = value.as_ref().ok().cloned();
         self.body.lets.push(Let { name, value: kept, text: text.to_owned() });
         value.map(drop).inspect_err(|_| skip_rest(input))

@@ -1,6 +1,7 @@
 //! `pub policy articles(user: User, article: Article) { .. }`
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Token, Type, parenthesized};
@@ -25,6 +26,13 @@ pub fn parse(input: TokenStream, errors: &mut Errors) -> Option<(Policy, TokenSt
     });
     errors.keep(limits::check(header.clone()))?;
     let mut policy = errors.keep(signature.parse2(header))?;
+    if let Some(inner) = inside_option(&policy.subject.ty) {
+        errors.add(
+            &policy.subject.ty,
+            "name the subject's own type; its methods take `None` for a visitor",
+        );
+        policy.subject.ty = inner;
+    }
     if body.is_none() {
         errors.add(&policy.name, format_args!("this policy has no body; expected {SHAPE}"));
     }
@@ -55,6 +63,22 @@ fn signature(input: ParseStream) -> syn::Result<Policy> {
     Ok(Policy { attrs, vis, name, subject, others: params.collect(), body: Body::default() })
 }
 
+fn inside_option(ty: &Type) -> Option<Type> {
+    let Type::Path(ty) = ty else { return None };
+    let last = ty.path.segments.last().filter(|last| last.ident == "Option")?;
+    let syn::PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+    let subject = syn::parse2::<Type>(arguments.args.to_token_stream()).ok()?;
+    Some(without_reference(subject))
+}
+
+/// Every parameter is passed by reference, so `&T` can only mean `T`.
+fn without_reference(ty: Type) -> Type {
+    match ty {
+        Type::Reference(reference) if reference.mutability.is_none() => *reference.elem,
+        ty => ty,
+    }
+}
+
 fn no_subject(at: Span) -> syn::Error {
     syn::Error::new(at, "a policy's first parameter is the subject: `(user: User)`")
 }
@@ -63,11 +87,6 @@ impl Parse for Param {
     fn parse(input: ParseStream) -> syn::Result<Self> {
         let name = input.parse()?;
         input.parse::<Token![:]>()?;
-        // Every parameter is passed by reference, so `&T` can only mean `T`.
-        let ty = match input.parse()? {
-            Type::Reference(reference) if reference.mutability.is_none() => *reference.elem,
-            ty => ty,
-        };
-        Ok(Self { name, ty })
+        Ok(Self { name, ty: without_reference(input.parse()?) })
     }
 }

@@ -1,6 +1,7 @@
 //! From tokens to `syntax`.
 
 mod body;
+mod groups;
 mod header;
 mod rule;
 
@@ -9,6 +10,7 @@ use syn::Ident;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 
+pub use self::groups::parenthesize;
 use super::syntax::Policy;
 use crate::errors::Errors;
 

@@ -2,7 +2,7 @@
 
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Error, Ident, LitStr, Token};
+use syn::{Error, Ident, LitStr, Token, parenthesized};
 
 use super::{is_lower_case, peek_word, take_word, upper_camel_case};
 use crate::errors::nearest;
@@ -142,6 +142,17 @@ fn who(input: ParseStream) -> syn::Result<Who> {
         "all" => Ok(Who::All(name)),
         "anonymous" => Ok(Who::Anonymous),
         "logged_in" => Ok(Who::LoggedIn(name)),
+        "can" if input.peek(syn::token::Paren) => {
+            let action;
+            parenthesized!(action in input);
+            let path = action.call(syn::Path::parse_mod_style)?;
+            if !action.is_empty() {
+                return Err(action
+                    .error("`can` takes one action, and the place follows: `can(a::Show) of x`"));
+            }
+            Ok(Who::Can(path))
+        }
+        "can" => Err(Error::new_spanned(name, "`can` names another action: `can(articles::Show)`")),
         _ if is_lower_case(&name) => Err(not_a_variant(&name, &name.unraw().to_string())),
         _ => Ok(Who::Role(name)),
     }

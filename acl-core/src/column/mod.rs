@@ -1,0 +1,64 @@
+//! The types that have an SQL form.
+
+mod impls;
+#[cfg(any(feature = "chrono", feature = "time"))]
+mod times;
+#[doc(hidden)]
+pub mod value;
+
+use self::value::{Encoding, Value};
+
+/// A type whose fields a scope can compare, in memory and in SQL.
+///
+/// It covers integers, `bool`, text, bytes, UUIDs, timestamps, dates, and `Option` of each. Your
+/// own fieldless enums and newtypes derive it, and it cannot be implemented by hand.
+#[diagnostic::on_unimplemented(
+    message = "a `{Self}` has no SQL form, so a scope cannot compare it",
+    label = "no SQL form",
+    note = "integers, `bool`, text, bytes, and `Option`s of them have one",
+    note = "UUIDs and times need acl's feature `uuid`, `chrono` or `time`",
+    note = "a fieldless enum or a newtype needs `#[derive(acl::Column)]`"
+)]
+pub trait Column {
+    /// Types with the same base are compared with each other as their values are.
+    #[doc(hidden)]
+    type Base: ?Sized;
+
+    /// `Required` or `Optional`.
+    #[doc(hidden)]
+    type Presence: Presence;
+
+    #[doc(hidden)]
+    const ENCODING: Encoding;
+
+    /// `None` is NULL.
+    #[doc(hidden)]
+    fn column_value(&self) -> Option<Value<'_>>;
+}
+
+#[doc(hidden)]
+pub trait Presence {
+    const IS_OPTIONAL: bool;
+}
+
+#[doc(hidden)]
+pub enum Required {}
+
+#[doc(hidden)]
+pub enum Optional {}
+
+impl Presence for Required {
+    const IS_OPTIONAL: bool = false;
+}
+
+impl Presence for Optional {
+    const IS_OPTIONAL: bool = true;
+}
+
+/// An id, or an `Option` of one, whose `as_id` is its column's value.
+#[diagnostic::on_unimplemented(
+    message = "grants cannot be matched with a column of `{Self}`",
+    note = "an id in a scope is an integer, text, a UUID, or a newtype with `#[derive(acl::ObjectId, acl::Column)]`"
+)]
+#[doc(hidden)]
+pub trait PlainId {}

@@ -1,0 +1,114 @@
+//! `can(..)`: one action's rules as the `who` of another.
+
+use super::scoping::{self, ScopeRules};
+use super::{Asker, Rules, allows};
+use crate::action::Declared;
+use crate::scope::filter::Filter;
+use crate::scope::translate::Row;
+use crate::{ScopedAction, Subject};
+
+/// A single action, which `can` may name.
+#[diagnostic::on_unimplemented(
+    message = "`can` takes one action, such as `articles::Show`, not `{Self}`"
+)]
+pub trait Delegate: Declared + Default {
+    /// [`Takes`] or [`Lacks`].
+    type Object;
+    /// [`Takes`] or [`Lacks`].
+    type Context;
+
+    /// It mentions that of every action which this one names, so the compiler finds any cycle.
+    const CAN_MUST_NOT_FORM_A_CYCLE: ();
+}
+
+pub enum Takes {}
+pub enum Lacks {}
+
+#[diagnostic::on_unimplemented(
+    message = "this action is taken on an object, so `can` needs a place",
+    note = "say which object: `can(articles::Show) of comment.article`"
+)]
+pub trait NeedsNoPlace {}
+
+#[diagnostic::do_not_recommend]
+impl NeedsNoPlace for Lacks {}
+
+#[diagnostic::on_unimplemented(message = "this action has no object, so `can` takes no place")]
+pub trait NeedsAPlace {}
+
+#[diagnostic::do_not_recommend]
+impl NeedsAPlace for Takes {}
+
+/// Hands the context on, or drops it for a policy that has none.
+pub trait Pass<C: ?Sized> {
+    type Passed: ?Sized;
+
+    fn pass(context: &C) -> &Self::Passed;
+}
+
+impl<C: ?Sized> Pass<C> for Takes {
+    type Passed = C;
+
+    #[inline]
+    fn pass(context: &C) -> &C {
+        context
+    }
+}
+
+impl<C: ?Sized> Pass<C> for Lacks {
+    type Passed = ();
+
+    #[inline]
+    fn pass(_context: &C) -> &() {
+        &()
+    }
+}
+
+type Passed<A, C> = <<A as Delegate>::Context as Pass<C>>::Passed;
+
+impl<S: Subject> Asker<'_, S> {
+    #[inline]
+    pub fn can<A, O: ?Sized, C: ?Sized>(&self, context: &C) -> bool
+    where
+        A: Delegate<Object: NeedsNoPlace, Context: Pass<C>, Policy: Rules<S, O, Passed<A, C>>>,
+    {
+        allows(A::default(), self.subject(), None, A::Context::pass(context))
+    }
+
+    /// An action on an object that is `None` is refused.
+    #[inline]
+    pub fn can_on<A, O: ?Sized, C: ?Sized>(&self, context: &C, object: Option<&O>) -> bool
+    where
+        A: Delegate<Object: NeedsAPlace, Context: Pass<C>, Policy: Rules<S, O, Passed<A, C>>>,
+    {
+        allows(A::default(), self.subject(), object, A::Context::pass(context))
+    }
+
+    pub fn rows_where_can<A, O, C: ?Sized>(&self, context: &C, row: &Row<O>) -> Filter
+    where
+        A: DelegateScope<S, O, C>,
+    {
+        row.passes(A::filter(self.subject(), context))
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "in a scope, `can` needs an action that has a scope too",
+    label = "`{Self}` has no scope for this subject and place",
+    note = "list that action under `scopes:` in its own policy"
+)]
+pub trait DelegateScope<S, O, C: ?Sized> {
+    fn filter(subject: Option<&S>, context: &C) -> Filter;
+}
+
+#[diagnostic::do_not_recommend]
+impl<A, S, O, C: ?Sized> DelegateScope<S, O, C> for A
+where
+    A: ScopedAction + Delegate,
+    <A as Delegate>::Context: Pass<C>,
+    A::Policy: ScopeRules<S, O, Passed<A, C>>,
+{
+    fn filter(subject: Option<&S>, context: &C) -> Filter {
+        scoping::filter(A::default(), subject, <A as Delegate>::Context::pass(context)).0
+    }
+}

@@ -1,0 +1,153 @@
+mod compare;
+mod display;
+mod emptiness;
+#[doc(hidden)]
+pub mod filter;
+mod memory;
+pub mod schema;
+#[doc(hidden)]
+pub mod translate;
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use self::filter::Filter;
+use self::schema::ColumnPath;
+use crate::column::value::Value;
+use crate::{Denied, KeyedTable, Reason, ToId};
+
+/// A set of `T`s, such as the articles that one user may see. It can test a record in memory, and
+/// it can be the `WHERE` clause of a query.
+///
+/// An action under `scopes:` gives one, and so does the macro `scope!`. It owns what it needs, and
+/// does not notice later changes to the subject's roles.
+///
+/// ```
+/// # #[derive(acl::Object)] struct Article { id: i64, published: bool, words: i64 }
+/// let published = acl::scope!(|article: Article| article.published);
+/// let scope = published.and(acl::scope!(|article: Article| article.words > 500));
+///
+/// assert!(scope.contains(&Article { id: 1, published: true, words: 900 }));
+/// assert_eq!(scope.to_string(), "published and words > 500");
+/// ```
+#[must_use]
+pub struct Scope<T> {
+    filter: Arc<Filter>,
+    /// What `require` says, if a policy made this scope.
+    refusal: Option<Denied>,
+    rows: PhantomData<fn(&T)>,
+}
+
+impl<T> Scope<T> {
+    pub(crate) fn new(filter: Filter, refusal: Option<Denied>) -> Self {
+        Self { filter: Arc::new(filter), refusal, rows: PhantomData }
+    }
+
+    /// Every row.
+    pub fn all() -> Self {
+        Self::new(Filter::TRUE, None)
+    }
+
+    /// No row, and no access.
+    pub fn nothing() -> Self {
+        Self::new(Filter::FALSE, None)
+    }
+
+    /// The rows that are in both.
+    pub fn and(self, other: Self) -> Self {
+        self.combine(other, Filter::and)
+    }
+
+    /// The rows that are in either.
+    pub fn or(self, other: Self) -> Self {
+        self.combine(other, Filter::or)
+    }
+
+    /// The row with this id, if it is in the scope.
+    #[expect(clippy::needless_pass_by_value, reason = "references implement `ToId` too")]
+    pub fn with_id(&self, id: impl ToId<T::Id>) -> Self
+    where
+        T: KeyedTable,
+    {
+        let column = ColumnPath { hops: Vec::new(), field: T::id_column() };
+        let id = Value::of_id(id.to_id(), column.field.encoding);
+        Self::new(
+            column.one_of(id.into_iter().collect()).and(self.filter().clone()),
+            self.refusal.clone(),
+        )
+    }
+
+    /// Whether `record` is in the scope. For an action's scope, this is what `allows` says.
+    #[must_use]
+    pub fn contains(&self, record: &T) -> bool
+    where
+        T: 'static,
+    {
+        self.filter.accepts(record)
+    }
+
+    /// Whether the rules leave no possible row. That is no access at all, which differs from a
+    /// list that happens to be empty.
+    ///
+    /// It is never true of a scope that could have a row. It may miss an intricate contradiction.
+    #[must_use]
+    pub fn is_nothing(&self) -> bool {
+        self.filter.is_impossible()
+    }
+
+    /// The scope, unless it [is nothing](Self::is_nothing).
+    ///
+    /// # Errors
+    /// If there is no access at all.
+    pub fn require(self) -> Result<Self, Denied> {
+        if !self.is_nothing() {
+            return Ok(self);
+        }
+        Err(self.refusal.unwrap_or(Denied {
+            policy: "",
+            action: "list",
+            is_visitor: false,
+            reason: Reason::DefaultDeny,
+            because: None,
+        }))
+    }
+
+    #[doc(hidden)]
+    pub fn filter(&self) -> &Filter {
+        &self.filter
+    }
+
+    /// Keeps the refusal of the scope that is to blame, or else of the first that has one.
+    fn combine(self, other: Self, join: fn(Filter, Filter) -> Filter) -> Self {
+        let blames_other = *other.filter == Filter::FALSE && *self.filter != Filter::FALSE;
+        let refusal = if blames_other {
+            other.refusal.or(self.refusal)
+        } else {
+            self.refusal.or(other.refusal)
+        };
+        Self::new(
+            join(Arc::unwrap_or_clone(self.filter), Arc::unwrap_or_clone(other.filter)),
+            refusal,
+        )
+    }
+}
+
+impl<T> Clone for Scope<T> {
+    fn clone(&self) -> Self {
+        Self { filter: Arc::clone(&self.filter), refusal: self.refusal.clone(), rows: PhantomData }
+    }
+}
+
+/// The condition in words, for logs. The wording may change.
+impl<T> fmt::Display for Scope<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.filter.fmt(f)
+    }
+}
+
+impl<T> fmt::Debug for Scope<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Scope({self})")
+    }
+}

@@ -1,0 +1,188 @@
+//! What `derive(Object)` says of a table, and the same with the types erased.
+
+use std::any::Any;
+use std::marker::PhantomData;
+
+use crate::column::value::{Encoding, Value};
+use crate::column::{PlainId, Presence};
+use crate::engine::{HoldsParent, Reached};
+use crate::{Column, Object};
+
+/// An [`Object`] that is a row of a table. `derive(Object)` implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no table, so it cannot have a scope",
+    note = "add `#[derive(acl::Object)]` to the struct"
+)]
+pub trait Table {
+    #[doc(hidden)]
+    const TABLE: TableName;
+}
+
+/// A [`Table`] whose id is a column with an SQL form, so that rows can be found by it.
+pub trait KeyedTable: Table + Object + Sized + 'static {
+    #[doc(hidden)]
+    fn id_column() -> &'static FieldInfo;
+}
+
+impl<T> KeyedTable for T
+where
+    T: Table + Object<Id: Column + PlainId + Sized> + HasColumn<TheId, T::Id> + 'static,
+{
+    fn id_column() -> &'static FieldInfo {
+        FieldInfo::of::<T, TheId, T::Id>()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct TableName {
+    pub schema: Option<&'static str>,
+    pub name: &'static str,
+}
+
+/// The field with this `name_key`.
+#[doc(hidden)]
+pub enum Named<const FIELD: u128> {}
+
+/// The key of the relation with this `name_key`.
+#[doc(hidden)]
+pub enum KeyOf<const RELATION: u128> {}
+
+#[doc(hidden)]
+pub enum TheId {}
+
+/// `Which` is one of the three above, and `F` is that field's type.
+#[diagnostic::on_unimplemented(
+    message = "this field of `{Self}` is not a column that a scope can read",
+    label = "no SQL form",
+    note = "a field that the ORM skips, flattens or converts has no column, and neither has one marked `#[acl(skip)]`"
+)]
+#[doc(hidden)]
+pub trait HasColumn<Which, F> {
+    const FIELD: &'static str;
+    const COLUMN: &'static str;
+
+    fn field(&self) -> &F;
+}
+
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct FieldInfo {
+    pub field: &'static str,
+    pub column: &'static str,
+    pub encoding: Encoding,
+    pub is_nullable: bool,
+    pub(crate) read: fn(&dyn Any) -> Option<Value<'_>>,
+}
+
+impl FieldInfo {
+    pub(crate) fn of<T: HasColumn<Which, F> + 'static, Which, F: Column + 'static>() -> &'static Self
+    {
+        &const {
+            Self {
+                field: T::FIELD,
+                column: T::COLUMN,
+                encoding: F::ENCODING,
+                is_nullable: F::Presence::IS_OPTIONAL,
+                read: |record| record.downcast_ref::<T>()?.field().column_value(),
+            }
+        }
+    }
+}
+
+/// One step from a row to its parent.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct Hop {
+    pub name: &'static str,
+    pub key: &'static FieldInfo,
+    pub table: TableName,
+    pub id: &'static FieldInfo,
+    pub(crate) reach: fn(&dyn Any) -> Option<&dyn Any>,
+}
+
+impl Hop {
+    pub(crate) fn of<const RELATION: u128, T, Parent, Key>() -> Self
+    where
+        T: HoldsParent<RELATION, Parent, Key> + HasColumn<KeyOf<RELATION>, Key> + 'static,
+        Parent: KeyedTable,
+        Key: Column + PlainId + 'static,
+    {
+        Self {
+            name: T::RELATION,
+            key: FieldInfo::of::<T, KeyOf<RELATION>, Key>(),
+            table: Parent::TABLE,
+            id: Parent::id_column(),
+            reach: |record| match record.downcast_ref::<T>()?.held_parent() {
+                Reached::Found(parent) => Some(parent),
+                Reached::Absent | Reached::Unloaded => None,
+            },
+        }
+    }
+}
+
+/// Hops are only compared with others from the same row, where the name identifies them.
+impl PartialEq for Hop {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+/// A column of the scope's row, or of a parent.
+#[derive(Clone, Debug)]
+#[doc(hidden)]
+pub struct ColumnPath {
+    pub hops: Vec<Hop>,
+    pub field: &'static FieldInfo,
+}
+
+impl PartialEq for ColumnPath {
+    fn eq(&self, other: &Self) -> bool {
+        self.field.field == other.field.field && self.hops == other.hops
+    }
+}
+
+/// Says that a field may be listed.
+#[diagnostic::on_unimplemented(
+    message = "this field of `{Self}` may not be listed",
+    note = "see the struct's `#[acl(list_only(..), list_except(..))]`"
+)]
+#[doc(hidden)]
+pub trait Listable<Which> {}
+
+/// A column of `T` that holds a `V` and may be listed. The macro `field!` names one.
+pub struct Field<T, V> {
+    column: &'static str,
+    types: PhantomData<fn(&T) -> V>,
+}
+
+impl<T, V> Field<T, V> {
+    /// The accessor has the compiler check the field's name and privacy, and gives its type.
+    #[doc(hidden)]
+    pub fn new<Which>(_accessor: fn(&T) -> &V) -> Self
+    where
+        T: HasColumn<Which, V> + Listable<Which>,
+    {
+        Self { column: T::COLUMN, types: PhantomData }
+    }
+
+    /// The column's name in the database.
+    #[must_use]
+    pub fn column(self) -> &'static str {
+        self.column
+    }
+}
+
+impl<T, V> Clone for Field<T, V> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, V> Copy for Field<T, V> {}
+
+impl<T, V> std::fmt::Debug for Field<T, V> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Field").field(&self.column).finish()
+    }
+}

@@ -1,0 +1,89 @@
+//! The hidden items through which scopes find an object's table and columns.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::ext::IdentExt;
+use syn::{Ident, LitStr};
+
+use super::model::Object;
+use crate::errors::Errors;
+use crate::orm;
+use crate::record::{Field, Record};
+
+pub fn check_lists(record: &Record, errors: &mut Errors) {
+    let options = &record.options;
+    for name in options.list_only.iter().chain(&options.list_except).flatten() {
+        if record.field_named(&name.unraw().to_string()).is_none() {
+            errors.add(name, format_args!("`{}` has no field `{name}`", record.input.ident));
+        }
+    }
+}
+
+pub fn expand(object: &Object) -> TokenStream {
+    let Object { record, table, schema, .. } = object;
+    let (acl, name) = (&record.options.acl, &record.input.ident);
+    let private = quote!(#acl::__private);
+    let (impl_generics, type_generics, where_clause) = record.input.generics.split_for_impl();
+    let implement = |name_of_trait: TokenStream, items: TokenStream| {
+        quote! {
+            #[automatically_derived]
+            #[allow(deprecated)]
+            impl #impl_generics #name_of_trait for #name #type_generics #where_clause { #items }
+        }
+    };
+    let schema = schema.as_ref().map_or_else(
+        || quote!(::core::option::Option::None),
+        |schema| quote!(::core::option::Option::Some(#schema)),
+    );
+    let mut impls = implement(
+        quote!(#acl::Table),
+        quote! {
+            const TABLE: #private::TableName = #private::TableName { schema: #schema, name: #table };
+        },
+    );
+
+    let mut add = |field: &Field, which: TokenStream, is_listable: bool| {
+        let Some(column) = column(record, field) else { return };
+        let (name, member, ty) = (field.name(), &field.member, &field.syntax.ty);
+        impls.extend(implement(
+            quote!(#private::HasColumn<#which, #ty>),
+            quote! {
+                const FIELD: &'static str = #name;
+                const COLUMN: &'static str = #column;
+
+                fn field(&self) -> &#ty {
+                    &self.#member
+                }
+            },
+        ));
+        impls.extend(is_listable.then(|| implement(quote!(#private::Listable<#which>), quote!())));
+    };
+    let (only, except) =
+        (record.options.list_only.as_deref(), record.options.list_except.as_deref());
+    for field in &record.fields {
+        let name = field.name();
+        let is_listable =
+            only.is_none_or(|only| names(only, field)) && !names(except.unwrap_or_default(), field);
+        add(field, quote!(#private::Named<{ #private::name_key(#name) }>), is_listable);
+    }
+    for relation in &object.relations {
+        let name = relation.name.unraw().to_string();
+        add(relation.key, quote!(#private::KeyOf<{ #private::name_key(#name) }>), false);
+    }
+    if let Ok(id) = object.id {
+        add(id, quote!(#private::TheId), !names(except.unwrap_or_default(), id));
+    }
+    impls
+}
+
+fn names(list: &[Ident], field: &Field) -> bool {
+    list.iter().any(|name| name.unraw() == field.name())
+}
+
+fn column(record: &Record, field: &Field) -> Option<String> {
+    if field.options.skip.is_some() {
+        return None;
+    }
+    let stated = field.options.column.as_ref().map(LitStr::value);
+    stated.or_else(|| orm::column(&record.input.attrs, field.syntax))
+}

@@ -1,0 +1,90 @@
+//! `can(..)`
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Ident, Path};
+
+use super::expression::Bindings;
+use super::place::follow;
+use super::{Emitter, blame};
+use crate::policy::model::{Place, Root};
+
+pub fn can_fn(rule: usize, position: usize) -> Ident {
+    format_ident!("__acl_can_{rule}_{position}")
+}
+
+impl Emitter<'_> {
+    pub(super) fn can_fns(&self) -> TokenStream {
+        let rules = self.policy.rules.iter().enumerate();
+        let fns = rules.flat_map(|(index, rule)| {
+            let actions = rule.who.can.iter().enumerate();
+            actions.map(move |(position, action)| {
+                self.can_fn(&can_fn(index, position), action, &rule.who.place)
+            })
+        });
+        fns.collect()
+    }
+
+    fn can_fn(&self, name: &Ident, action: &Path, place: &Place) -> TokenStream {
+        let (private, [subject, object, context]) = (&self.private, self.types("'_"));
+        let at = blame(action.span());
+        let ask_on = quote_spanned!(at=> asker.can_on::<#action, _, #context>(context, found));
+        let test = match place {
+            Place::Object(_, relations) => {
+                let steps = relations.iter().map(|relation| follow("through", relation));
+                quote! {
+                    let reached = #private::Reached::new(object);
+                    #(let reached = #steps;)*
+                    let found = reached.found();
+                    #ask_on
+                }
+            }
+            Place::Context(root, fields) => {
+                let mut bindings = Bindings::new(self, quote!(return false));
+                let found = bindings.reach(Root::Context, root.span(), fields);
+                // Written in place, so that a reference to the object is coerced to the object.
+                let ask = quote_spanned!(at=> asker.can_on::<#action, _, #context>(context, ::core::option::Option::Some(#found)));
+                quote!(#bindings #ask)
+            }
+            _ => quote_spanned!(at=> asker.can::<#action, _, #context>(context)),
+        };
+        quote! {
+            #[inline]
+            fn #name(
+                asker: &#private::Asker<'_, #subject>,
+                object: ::core::option::Option<&#object>,
+                context: &#context,
+            ) -> bool {
+                #test
+            }
+        }
+    }
+
+    /// Lets other actions name this one, and has the compiler look for a cycle through it.
+    pub(super) fn delegate_impl(&self, index: usize) -> TokenStream {
+        let (private, module, action) =
+            (&self.private, &self.policy.name, &self.policy.actions[index]);
+        let name = &action.name;
+        let marker = |takes| if takes { quote!(#private::Takes) } else { quote!(#private::Lacks) };
+        let (object, context) =
+            (marker(action.needs_object), marker(self.policy.params.context.is_some()));
+        let rules = self.policy.rules.iter().filter(|rule| rule.covers[index]);
+        let named: Vec<_> = rules.flat_map(|rule| &rule.who.can).collect();
+        let no_cycle = Ident::new("CAN_MUST_NOT_FORM_A_CYCLE", blame(name.span()));
+        let evaluate = (!named.is_empty())
+            .then(|| quote!(const _: () = <#module::#name as #private::Delegate>::#no_cycle;));
+        let declaration = quote_spanned!(no_cycle.span()=> const #no_cycle: ());
+        quote! {
+            #[automatically_derived]
+            impl #private::Delegate for #module::#name {
+                type Object = #object;
+                type Context = #context;
+
+                #declaration = { #(let () = <#named as #private::Delegate>::#no_cycle;)* };
+            }
+
+            #evaluate
+        }
+    }
+}

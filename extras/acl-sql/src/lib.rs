@@ -1,0 +1,36 @@
+//! Scopes as SQL. Depend on `acl`, which re-exports this as `acl::sql`.
+
+#![forbid(unsafe_code)]
+
+#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql", feature = "sea-orm"))]
+mod render;
+#[cfg(feature = "diesel")]
+mod with_diesel;
+#[cfg(feature = "sea-orm")]
+mod with_sea_orm;
+#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+mod with_sqlx;
+
+#[cfg(feature = "diesel")]
+pub use with_diesel::{DieselFilter, DieselScope};
+#[cfg(feature = "sea-orm")]
+pub use with_sea_orm::SeaOrmScope;
+#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+pub use with_sqlx::{Backend, Listing, SqlxScope};
+
+/// The extension traits of the enabled features.
+#[doc(hidden)]
+pub mod prelude {
+    #[cfg(feature = "diesel")]
+    pub use crate::DieselScope as _;
+    #[cfg(feature = "sea-orm")]
+    pub use crate::SeaOrmScope as _;
+    #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+    pub use crate::SqlxScope as _;
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl<T> Sealed for acl_core::Scope<T> {}
+}

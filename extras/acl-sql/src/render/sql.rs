@@ -1,0 +1,85 @@
+//! SQL text with bound values, apart from any driver.
+
+/// What a driver has to bind. Every other type is cast from one of these, so that no driver needs
+/// its features for UUIDs or times.
+#[derive(Clone, Debug)]
+pub enum Bind {
+    Integer(i64),
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code, reason = "only the enabled databases are constructed")]
+pub enum Dialect {
+    Sqlite,
+    Postgres,
+    MySql,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sql {
+    pub dialect: Dialect,
+    text: String,
+    /// Each with the position in `text` where its placeholder goes.
+    binds: Vec<(usize, Bind)>,
+}
+
+pub enum Piece<'a> {
+    Text(&'a str),
+    Bind(&'a Bind),
+}
+
+impl Sql {
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialect, text: String::with_capacity(256), binds: Vec::with_capacity(16) }
+    }
+
+    /// Never for a value: those go through [`Sql::bind`].
+    pub fn push(&mut self, text: &str) -> &mut Self {
+        self.text.push_str(text);
+        self
+    }
+
+    pub fn name(&mut self, identifier: &str) -> &mut Self {
+        let quote = if self.dialect == Dialect::MySql { '`' } else { '"' };
+        self.text.push(quote);
+        for part in identifier.split_inclusive(quote) {
+            self.text.push_str(part);
+            self.text.extend(part.ends_with(quote).then_some(quote));
+        }
+        self.text.push(quote);
+        self
+    }
+
+    /// Always qualified: SQLite takes an unknown bare name in quotes for a string.
+    pub fn column(&mut self, table: &str, column: &str) -> &mut Self {
+        self.name(table).push(".").name(column)
+    }
+
+    pub fn table(&mut self, table: acl_core::__private::TableName) -> &mut Self {
+        if let Some(schema) = table.schema {
+            self.name(schema).push(".");
+        }
+        self.name(table.name)
+    }
+
+    pub fn bind(&mut self, value: Bind) -> &mut Self {
+        self.binds.push((self.text.len(), value));
+        self
+    }
+
+    pub fn bind_count(&self) -> usize {
+        self.binds.len()
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+        let mut start = 0;
+        let with_binds = self.binds.iter().flat_map(move |(end, bind)| {
+            let text = &self.text[std::mem::replace(&mut start, *end)..*end];
+            [Piece::Text(text), Piece::Bind(bind)]
+        });
+        let last = self.binds.last().map_or(0, |(end, _)| *end);
+        with_binds.chain([Piece::Text(&self.text[last..])])
+    }
+}

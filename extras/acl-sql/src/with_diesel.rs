@@ -1,0 +1,100 @@
+use std::fmt;
+
+use acl_core::{Scope, Table};
+use diesel::expression::{ValidGrouping, is_aggregate};
+use diesel::query_builder::QueryId;
+use diesel::sql_types::Bool;
+use diesel::{AppearsOnTable, Expression};
+
+use crate::sealed::Sealed;
+
+/// Makes a [`Scope`] a filter for Diesel.
+pub trait DieselScope<T>: Sealed {
+    /// The argument for `.filter(..)`. The database's feature must be on as well.
+    fn diesel(&self) -> DieselFilter<T>;
+}
+
+impl<T: Table> DieselScope<T> for Scope<T> {
+    fn diesel(&self) -> DieselFilter<T> {
+        DieselFilter {
+            scope: self.clone(),
+            #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+            rendered: Default::default(),
+        }
+    }
+}
+
+/// A scope as a Diesel expression. The query must have `T`'s table, under its own name.
+#[must_use]
+pub struct DieselFilter<T> {
+    scope: Scope<T>,
+    /// For each dialect. Diesel borrows the bound values from the expression.
+    #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+    rendered: [std::sync::OnceLock<crate::render::Sql>; 3],
+}
+
+impl<T: Table> Clone for DieselFilter<T> {
+    fn clone(&self) -> Self {
+        self.scope.diesel()
+    }
+}
+
+impl<T> fmt::Debug for DieselFilter<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.scope.fmt(f)
+    }
+}
+
+impl<T> Expression for DieselFilter<T> {
+    type SqlType = Bool;
+}
+
+impl<T, Source> AppearsOnTable<Source> for DieselFilter<T> {}
+
+impl<T, Grouping> ValidGrouping<Grouping> for DieselFilter<T> {
+    type IsAggregate = is_aggregate::Never;
+}
+
+/// The SQL depends on the subject, so the type must not identify a prepared statement.
+impl<T> QueryId for DieselFilter<T> {
+    type QueryId = ();
+    const HAS_STATIC_QUERY_ID: bool = false;
+}
+
+macro_rules! backend {
+    ($feature:literal, $backend:ty, $dialect:ident) => {
+        #[cfg(feature = $feature)]
+        impl<T: Table> diesel::query_builder::QueryFragment<$backend> for DieselFilter<T> {
+            fn walk_ast<'b>(
+                &'b self,
+                mut out: diesel::query_builder::AstPass<'_, 'b, $backend>,
+            ) -> diesel::QueryResult<()> {
+                use diesel::sql_types::{BigInt, Binary, Text};
+
+                use crate::render::{Bind, Dialect, Piece, Sql, condition};
+
+                let sql = self.rendered[Dialect::$dialect as usize].get_or_init(|| {
+                    let mut sql = Sql::new(Dialect::$dialect);
+                    condition(sql.push("("), self.scope.filter(), T::TABLE.name);
+                    sql.push(")");
+                    sql
+                });
+                // Diesel's cache has no bound, and neither has the number of these statements.
+                out.unsafe_to_cache_prepared();
+                sql.pieces().try_for_each(|piece| match piece {
+                    Piece::Text(text) => {
+                        out.push_sql(text);
+                        Ok(())
+                    }
+                    Piece::Bind(Bind::Integer(number)) => out.push_bind_param::<BigInt, _>(number),
+                    Piece::Bind(Bind::Text(text)) => out.push_bind_param::<Text, _>(text),
+                    Piece::Bind(Bind::Bytes(bytes)) => out.push_bind_param::<Binary, _>(bytes),
+                })
+            }
+        }
+    };
+}
+backend!("sqlite", diesel::sqlite::Sqlite, Sqlite);
+backend!("postgres", diesel::pg::Pg, Postgres);
+backend!("mysql", diesel::mysql::Mysql, MySql);
+backend!("mysql", diesel::mariadb::Mariadb, MySql);

@@ -1,0 +1,51 @@
+use acl_core::{Scope, Table};
+use sea_query::{Condition, Expr};
+
+use crate::render::{self, Bind, Dialect, Piece, Sql};
+use crate::sealed::Sealed;
+
+/// Makes a [`Scope`] a filter for SeaORM or sea-query.
+pub trait SeaOrmScope: Sealed {
+    /// The argument for `.filter(..)`, on any of the three databases.
+    fn sea_orm(&self) -> Condition;
+}
+
+/// A `Condition` is built before its database is known, but each database needs its own SQL, and
+/// sea-query has no expression that depends on the database. Its templates do: each placeholder
+/// below is one for a single database, and plain text for the others.
+///
+/// All three templates sit in a comment, and the one that is filled in closes and reopens it. If
+/// sea-query ever filled in none or two, the statement would be a syntax error, never a wider list.
+const TEMPLATES: [(Dialect, &str); 3] = [
+    (Dialect::Postgres, "$1"),
+    // Only in MySQL does a backslash escape a quote, and a `?` in a string is no placeholder.
+    (Dialect::Sqlite, r"'\' ? '"),
+    (Dialect::MySql, r"'\'' ? '"),
+];
+
+impl<T: Table> SeaOrmScope for Scope<T> {
+    fn sea_orm(&self) -> Condition {
+        let choices = TEMPLATES.map(|(dialect, template)| {
+            let mut sql = Sql::new(dialect);
+            render::condition(sql.push("*/ "), self.filter(), T::TABLE.name);
+            Expr::cust_with_expr(template, expression(sql.push(" /*")))
+        });
+        let commented = [Expr::cust("/* acl")].into_iter().chain(choices).chain([Expr::cust("*/")]);
+        Condition::all().add(Expr::tuple(commented))
+    }
+}
+
+/// The text goes in as values too, so that sea-query does not look for placeholders in it.
+fn expression(sql: &Sql) -> Expr {
+    let pieces = sql.pieces().map(|piece| match piece {
+        Piece::Text(text) => Expr::cust(text.to_owned()),
+        Piece::Bind(Bind::Integer(number)) => Expr::value(*number),
+        Piece::Bind(Bind::Text(text)) => Expr::value(text.clone()),
+        Piece::Bind(Bind::Bytes(bytes)) => Expr::value(bytes.clone()),
+    });
+    let pieces: Vec<_> = pieces.collect();
+    let placeholders = (1..=pieces.len()).map(|number| {
+        if sql.dialect == Dialect::Postgres { format!("${number}") } else { "?".to_owned() }
+    });
+    Expr::cust_with_exprs(placeholders.collect::<Vec<_>>().join(" "), pieces)
+}

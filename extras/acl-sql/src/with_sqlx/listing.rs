@@ -1,0 +1,75 @@
+use std::fmt;
+
+use acl_core::{Field, Scope, Table};
+use sqlx::{Executor, FromRow};
+
+use super::backend::Driver;
+use super::{Backend, RowOf, fetch, from_where};
+use crate::render::Sql;
+
+/// A query for one or two columns of a scope's rows. Each row is read as a `Row` and gives an `Item`.
+///
+/// Rows come in the order that you choose, and then by the listed columns. Text is ordered by the
+/// column's collation.
+#[must_use]
+pub struct Listing<T, Item, Row = Item> {
+    scope: Scope<T>,
+    columns: Vec<&'static str>,
+    order: Vec<(&'static str, &'static str)>,
+    item: fn(Row) -> Item,
+}
+
+impl<T: Table, Item, Row> Listing<T, Item, Row> {
+    pub(super) fn new(scope: Scope<T>, columns: Vec<&'static str>, item: fn(Row) -> Item) -> Self {
+        Self { scope, columns, order: Vec::new(), item }
+    }
+
+    /// Orders by this column, after any that were chosen before.
+    pub fn order_by<V>(mut self, column: Field<T, V>) -> Self {
+        self.order.push((column.column(), ""));
+        self
+    }
+
+    /// The same, with the greatest first.
+    pub fn order_by_desc<V>(mut self, column: Field<T, V>) -> Self {
+        self.order.push((column.column(), " DESC"));
+        self
+    }
+
+    /// Runs the query.
+    ///
+    /// # Errors
+    /// If it fails.
+    pub fn fetch_all<'c, E>(
+        &self,
+        executor: E,
+    ) -> impl Future<Output = sqlx::Result<Vec<Item>>> + Send + use<'c, T, Item, Row, E>
+    where
+        E: Executor<'c, Database: Backend>,
+        Row: for<'r> FromRow<'r, RowOf<'c, E>>,
+    {
+        let mut sql = Sql::new(E::Database::DIALECT);
+        for (index, column) in self.columns.iter().enumerate() {
+            sql.push(if index == 0 { "SELECT " } else { ", " }).column(T::TABLE.name, column);
+        }
+        from_where(&mut sql, &self.scope);
+        let order =
+            self.order.iter().copied().chain(self.columns.iter().map(|column| (*column, "")));
+        for (index, (column, direction)) in order.enumerate() {
+            sql.push(if index == 0 { " ORDER BY " } else { ", " })
+                .column(T::TABLE.name, column)
+                .push(direction);
+        }
+        let (rows, item) = (fetch(executor, &sql), self.item);
+        async move { rows.await?.iter().map(|row| Row::from_row(row).map(item)).collect() }
+    }
+}
+
+impl<T, Item, Row> fmt::Debug for Listing<T, Item, Row> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Listing")
+            .field("scope", &self.scope)
+            .field("columns", &self.columns)
+            .finish_non_exhaustive()
+    }
+}

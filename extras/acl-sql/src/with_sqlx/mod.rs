@@ -1,0 +1,171 @@
+mod backend;
+mod listing;
+
+use acl_core::__private::{HasColumn, Listable, TheId};
+use acl_core::{Field, KeyedTable, Object, Scope, Table, ToId};
+use sqlx::{Database, Executor, FromRow, QueryBuilder};
+
+pub use self::backend::Backend;
+use self::backend::Driver;
+pub use self::listing::Listing;
+use crate::render::{self, Dialect, Sql};
+use crate::sealed::Sealed;
+
+type RowOf<'c, E> = <<E as Executor<'c>>::Database as Database>::Row;
+
+/// Runs a [`Scope`] with sqlx. An executor is a `&Pool`, or `&mut *transaction`.
+///
+/// A failed query is an error, and never an empty result.
+pub trait SqlxScope<T: Table>: Sealed {
+    /// Every row in the scope, in no particular order. It loads no parents.
+    fn fetch_all<'c, E>(
+        &self,
+        executor: E,
+    ) -> impl Future<Output = sqlx::Result<Vec<T>>> + Send + use<'c, Self, T, E>
+    where
+        E: Executor<'c, Database: Backend>,
+        T: for<'r> FromRow<'r, RowOf<'c, E>> + Send;
+
+    /// The row with this id. It is `None` if there is no such row, or it is not in the scope.
+    fn find<'c, E, I>(
+        &self,
+        executor: E,
+        id: I,
+    ) -> impl Future<Output = sqlx::Result<Option<T>>> + Send + use<'c, Self, T, E, I>
+    where
+        E: Executor<'c, Database: Backend>,
+        T: KeyedTable + for<'r> FromRow<'r, RowOf<'c, E>> + Send,
+        I: ToId<T::Id>;
+
+    /// Whether the scope has any row. [`Scope::with_id`] asks that of one.
+    fn exists<'c, E>(
+        &self,
+        executor: E,
+    ) -> impl Future<Output = sqlx::Result<bool>> + Send + use<'c, Self, T, E>
+    where
+        E: Executor<'c, Database: Backend>;
+
+    /// The number of rows in the scope.
+    fn count<'c, E>(
+        &self,
+        executor: E,
+    ) -> impl Future<Output = sqlx::Result<u64>> + Send + use<'c, Self, T, E>
+    where
+        E: Executor<'c, Database: Backend>;
+
+    /// Appends the scope's condition to your own query, in parentheses, after its `WHERE` or an `AND`.
+    ///
+    /// It may be NULL for a row outside the scope, so negate it with `IS NOT TRUE`, and not `NOT`.
+    fn push_to<DB: Backend>(&self, query: &mut QueryBuilder<DB>);
+
+    /// The same, where the query calls the table `alias`. The alias is quoted.
+    fn push_aliased<DB: Backend>(&self, query: &mut QueryBuilder<DB>, alias: &str);
+
+    /// Each row's label and id, for a select.
+    fn pairs<L>(&self, label: Field<T, L>) -> Listing<T, (L, T::Id)>
+    where
+        T: Object<Id: Sized> + HasColumn<TheId, T::Id> + Listable<TheId>;
+
+    /// Each row's value in one column.
+    fn values<V>(&self, column: Field<T, V>) -> Listing<T, V, (V,)>;
+}
+
+impl<T: Table> SqlxScope<T> for Scope<T> {
+    fn fetch_all<'c, E>(
+        &self,
+        executor: E,
+    ) -> impl Future<Output = sqlx::Result<Vec<T>>> + Send + use<'c, T, E>
+    where
+        E: Executor<'c, Database: Backend>,
+        T: for<'r> FromRow<'r, RowOf<'c, E>> + Send,
+    {
+        let rows = fetch(executor, &select(self, "*", E::Database::DIALECT));
+        async { rows.await?.iter().map(T::from_row).collect() }
+    }
+
+    fn find<'c, E, I>(
+        &self,
+        executor: E,
+        id: I,
+    ) -> impl Future<Output = sqlx::Result<Option<T>>> + Send + use<'c, T, E, I>
+    where
+        E: Executor<'c, Database: Backend>,
+        T: KeyedTable + for<'r> FromRow<'r, RowOf<'c, E>> + Send,
+        I: ToId<T::Id>,
+    {
+        let rows = self.with_id(id).fetch_all(executor);
+        async { Ok(rows.await?.pop()) }
+    }
+
+    fn exists<'c, E>(
+        &self,
+        executor: E,
+    ) -> impl Future<Output = sqlx::Result<bool>> + Send + use<'c, T, E>
+    where
+        E: Executor<'c, Database: Backend>,
+    {
+        let rows = fetch(executor, select(self, "1", E::Database::DIALECT).push(" LIMIT 1"));
+        async { Ok(!rows.await?.is_empty()) }
+    }
+
+    fn count<'c, E>(
+        &self,
+        executor: E,
+    ) -> impl Future<Output = sqlx::Result<u64>> + Send + use<'c, T, E>
+    where
+        E: Executor<'c, Database: Backend>,
+    {
+        let rows = fetch(executor, &select(self, "COUNT(*)", E::Database::DIALECT));
+        async {
+            let row = rows.await?.pop().ok_or(sqlx::Error::RowNotFound)?;
+            E::Database::integer(&row, 0).map(i64::unsigned_abs)
+        }
+    }
+
+    fn push_to<DB: Backend>(&self, query: &mut QueryBuilder<DB>) {
+        self.push_aliased(query, T::TABLE.name);
+    }
+
+    fn push_aliased<DB: Backend>(&self, query: &mut QueryBuilder<DB>, alias: &str) {
+        let mut sql = Sql::new(DB::DIALECT);
+        render::condition(sql.push("("), self.filter(), alias);
+        DB::push_sql(query, sql.push(")"));
+    }
+
+    fn pairs<L>(&self, label: Field<T, L>) -> Listing<T, (L, T::Id)>
+    where
+        T: Object<Id: Sized> + HasColumn<TheId, T::Id> + Listable<TheId>,
+    {
+        Listing::new(self.clone(), vec![label.column(), T::COLUMN], |pair| pair)
+    }
+
+    fn values<V>(&self, column: Field<T, V>) -> Listing<T, V, (V,)> {
+        Listing::new(self.clone(), vec![column.column()], |(value,)| value)
+    }
+}
+
+fn select<T: Table>(scope: &Scope<T>, columns: &str, dialect: Dialect) -> Sql {
+    let mut sql = Sql::new(dialect);
+    from_where(sql.push("SELECT ").push(columns), scope);
+    sql
+}
+
+fn from_where<T: Table>(sql: &mut Sql, scope: &Scope<T>) {
+    render::condition(
+        sql.push(" FROM ").table(T::TABLE).push(" WHERE "),
+        scope.filter(),
+        T::TABLE.name,
+    );
+}
+
+/// The future does not borrow `sql`.
+fn fetch<'c, E>(
+    executor: E,
+    sql: &Sql,
+) -> impl Future<Output = sqlx::Result<Vec<RowOf<'c, E>>>> + Send + use<'c, E>
+where
+    E: Executor<'c, Database: Backend>,
+{
+    let mut query = E::Database::builder(sql);
+    async move { query.build().fetch_all(executor).await }
+}
