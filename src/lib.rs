@@ -156,6 +156,8 @@ pub mod guide {
     #[doc = include_str!("../docs/models-and-roles.md")]
     pub mod models_and_roles {}
 
+    // `tests/sql` runs the examples that need a database.
+    #[cfg(not(doctest))]
     #[doc = include_str!("../docs/scopes.md")]
     pub mod scopes {}
 }

@@ -63,7 +63,9 @@ macro_rules! compare {
             query.push_bind(SECTIONS[0]).push(", ").push_bind(SECTIONS[1]).push(")");
             if matches!(list, List::Show) {
                 let mut ids = query.push(" OR id IN (").separated(", ");
-                REVIEWED.into_iter().for_each(|id| _ = ids.push_bind(id));
+                for id in REVIEWED {
+                    ids.push_bind(id);
+                }
                 query.push(")");
             }
             query.push(")").push(end);

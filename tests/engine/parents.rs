@@ -181,6 +181,7 @@ macro_rules! same {
 }
 
 acl::access_control! {
+    #[allow(clippy::needless_borrow, clippy::needless_return)]
     policy threads(user: User, thread: Thread<'_>) {
         actions: Let, Block, Pattern, Optional, Each, Index, Call, Wrapped, Macro, Tuple, Chain, Guard, Unless;
         let first = &thread.pinned;

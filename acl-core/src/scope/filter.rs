@@ -137,7 +137,9 @@ impl Filter {
         match self {
             Self::Constant(_) => {}
             Self::All(parts) | Self::Any(parts) => {
-                parts.iter_mut().for_each(|part| part.move_to(hops))
+                for part in parts {
+                    part.move_to(hops);
+                }
             }
             Self::Present(path) => prefix(path),
             Self::Test(column, test) => {

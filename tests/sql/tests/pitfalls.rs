@@ -30,7 +30,7 @@ acl::access_control! {
             deny Banned of order.shelf;
         }
         deny all to Hidden if order.group.hidden;
-        allow all to First if ids.first().is_some() && order.group_id == *ids.first().unwrap();
+        allow all to First if !ids.is_empty() && order.group_id == *ids.first().unwrap();
     }
 }
 
@@ -157,7 +157,6 @@ async fn a_subquery_tells_apart_texts_that_collate_alike(database: Database) {
     assert!(count(&mut world, alike::ByBoth, &user, &[]).await > 0);
 }
 
-#[expect(clippy::unused_async, reason = "each database's test is asynchronous")]
 async fn values_are_bound(database: Database) {
     let (name, id) = ("'; DROP TABLE x; --", 987_654);
     let scope = acl::scope!(|order: Order| order.name == name || order.id == id);

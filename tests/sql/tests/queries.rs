@@ -22,7 +22,7 @@ struct Desk {
 #[sqlx(rename_all = "camelCase")]
 struct Note {
     #[acl(id)]
-    note_no: i64,
+    row_no: i64,
     #[acl(belongs_to = Desk)]
     desk_id: DeskId,
     #[sqlx(skip)]
@@ -37,7 +37,7 @@ async fn visible(database: &Database) -> Scope<Note> {
     database
         .run(
             r#"CREATE TABLE desks (id BIGINT PRIMARY KEY, "open" BOOLEAN NOT NULL);
-            CREATE TABLE notes ("noteNo" BIGINT PRIMARY KEY, "deskId" BIGINT, "type" TEXT, "rank" {REAL|FLOAT8|DOUBLE}, secret BOOLEAN);
+            CREATE TABLE notes ("rowNo" BIGINT PRIMARY KEY, "deskId" BIGINT, "type" TEXT, "rank" {REAL|FLOAT8|DOUBLE}, secret BOOLEAN);
             INSERT INTO desks VALUES (1, TRUE), (2, FALSE);
             INSERT INTO notes VALUES (1, 1, 'memo', 2, TRUE), (2, 2, 'draft', 1, FALSE), (3, 2, 'plan', 9, TRUE),
                 (4, 1, 'memo', 3, FALSE);"#,
@@ -50,8 +50,8 @@ async fn fetch_find_exists_and_count(database: Database) {
     let scope = visible(&database).await;
     with_pool!(database, |pool| {
         let mut notes = scope.fetch_all(pool).await.unwrap();
-        notes.sort_by_key(|note| note.note_no);
-        assert_eq!(notes.iter().map(|note| note.note_no).collect::<Vec<_>>(), [1, 2, 4]);
+        notes.sort_by_key(|note| note.row_no);
+        assert_eq!(notes.iter().map(|note| note.row_no).collect::<Vec<_>>(), [1, 2, 4]);
         assert_eq!(scope.find(pool, 4).await.unwrap(), notes.pop());
         assert_eq!(
             (scope.find(pool, 3).await.unwrap(), scope.find(pool, &9).await.unwrap()),
@@ -95,7 +95,7 @@ async fn transactions_serve_and_futures_are_send(database: Database) {
                 scope.fetch_all(&mut *transaction).await?.len(),
                 scope.find(&mut *transaction, 1).await?,
                 scope.exists(&mut *transaction).await?,
-                scope.values(field!(Note, note_no)).fetch_all(&mut *transaction).await?,
+                scope.values(field!(Note, row_no)).fetch_all(&mut *transaction).await?,
             );
             transaction.rollback().await?;
             Ok::<_, sqlx::Error>((inside, scope.count(&pool).await?))
@@ -109,7 +109,7 @@ async fn it_joins_the_users_own_queries(database: Database) {
     let sql = |text| database.translate(text);
     with_pool!(database, |pool| {
         let mut select = QueryBuilder::new(sql(
-            r#"SELECT n."noteNo" FROM notes n JOIN desks ON desks.id = n."deskId" WHERE desks.id = "#,
+            r#"SELECT n."rowNo" FROM notes n JOIN desks ON desks.id = n."deskId" WHERE desks.id = "#,
         ));
         select.push_bind(2_i64).push(" AND ");
         scope.push_aliased(&mut select, "n");
@@ -135,7 +135,7 @@ async fn columns_are_listed_in_order(database: Database) {
         with_pool!(database, |pool| scope.values(field!(Note, rank)).fetch_all(pool).await)
             .is_err()
     );
-    let scope = acl::scope!(|note: Note| note.note_no != 3);
+    let scope = acl::scope!(|note: Note| note.row_no != 3);
     let pair = |label: &str, id| (label.to_owned(), id);
     with_pool!(database, |pool| {
         let pairs = scope.pairs(field!(Note, r#type));
@@ -145,7 +145,7 @@ async fn columns_are_listed_in_order(database: Database) {
         );
         let by_rank = pairs.order_by_desc(field!(Note, rank)).fetch_all(pool).await.unwrap();
         assert_eq!(by_rank, [pair("memo", 4), pair("memo", 1), pair("draft", 2)]);
-        let ids = scope.values(field!(Note, note_no)).order_by(field!(Note, rank));
+        let ids = scope.values(field!(Note, row_no)).order_by(field!(Note, rank));
         assert_eq!(ids.fetch_all(pool).await.unwrap(), [2, 1, 4]);
     });
 }

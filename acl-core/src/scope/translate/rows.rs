@@ -134,7 +134,7 @@ impl<S: Subject> Asker<'_, S> {
         let Some(subject) = self.subject() else { return Filter::FALSE };
         let mut ids = Vec::new();
         each_id_with(subject, roles, place.kind, |id| {
-            ids.extend(Value::of_id(id, place.ids.field.encoding))
+            ids.extend(Value::of_id(id, place.ids.field.encoding));
         });
         place.has_keys.and(place.ids.one_of(ids))
     }

@@ -283,7 +283,7 @@ impl VisitMut for Search<'_> {
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
         match Matches::parse(call) {
             Some(mut matches) => {
-                matches.expressions().for_each(|expr| visit_mut::visit_expr_mut(self, expr))
+                matches.expressions().for_each(|expr| visit_mut::visit_expr_mut(self, expr));
             }
             None => self.tokens(call.tokens.clone()),
         }

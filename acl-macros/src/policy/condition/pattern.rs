@@ -53,10 +53,10 @@ pub fn form<'a>(term: &Term, pattern: &'a Pat) -> Result<Form, &'a Pat> {
 }
 
 fn constant(value: Expr) -> Constant {
-    integer(&value).map_or_else(
-        || Constant::Other(value.clone()),
-        |number| Constant::Integer(number, value.span()),
-    )
+    match integer(&value) {
+        Some(number) => Constant::Integer(number, value.span()),
+        None => Constant::Other(value),
+    }
 }
 
 fn integer(value: &Expr) -> Option<i128> {

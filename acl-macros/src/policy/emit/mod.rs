@@ -83,7 +83,7 @@ pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
             #inner_vis struct __Policy;
         }
 
-        #[allow(dead_code, unused_parens)]
+        #[allow(dead_code, unused_parens, clippy::ptr_arg, clippy::borrowed_box, clippy::ref_option)]
         #(#code_attrs)*
         const _: () = {
             #imports

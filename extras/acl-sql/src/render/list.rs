@@ -39,7 +39,7 @@ pub fn membership(sql: &mut Sql, operands: Vec<Operand>, is_negated: bool) {
 
 /// A query for the operands. They are all of one sort, but that a `u64` in MySQL may need a cast.
 fn from_json(sql: &mut Sql, operands: &[Operand]) {
-    let Some(Operand { bind: sample, cast }) = operands.last() else { return };
+    let Some(Operand { bind: sample, cast, .. }) = operands.last() else { return };
     let dialect = sql.dialect;
     let elements = operands.iter().map(|operand| match &operand.bind {
         Bind::Integer(number) => number.to_string(),

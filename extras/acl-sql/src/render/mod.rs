@@ -132,7 +132,9 @@ impl<'a> Renderer<'a> {
         let Some((hop, child)) = parent.split_last() else { return self.group(parts, operator) };
         let mut outer_texts = Vec::new();
         if self.sql.dialect == Dialect::MySql {
-            parts.iter().for_each(|part| self.outer_columns(part, &mut outer_texts));
+            for part in &parts {
+                self.outer_columns(part, &mut outer_texts);
+            }
             outer_texts.retain(|column| column.is_text(Dialect::MySql));
         }
         if outer_texts.is_empty() {
@@ -167,7 +169,9 @@ impl<'a> Renderer<'a> {
         match filter {
             Filter::Constant(_) => {}
             Filter::All(parts) | Filter::Any(parts) => {
-                parts.iter().for_each(|part| self.outer_columns(part, found))
+                for part in parts {
+                    self.outer_columns(part, found);
+                }
             }
             Filter::Present(hops) => add(hops, None),
             Filter::Test(column, test) => {

@@ -75,13 +75,13 @@ pub fn order(sql: &mut Sql, column: &Column, op: Op, value: &Value<'_>) {
     };
     let compare = |sql: &mut Sql| {
         column.exact(sql).push(operator(op));
-        for_exact(vec![operand], column, sql.dialect)
-            .into_iter()
-            .for_each(|operand| operand.write(sql));
+        for operand in for_exact(vec![operand], column, sql.dialect) {
+            operand.write(sql);
+        }
     };
     match value {
         Value::Time(time) if sql.dialect == Dialect::Sqlite => {
-            by_day(sql, column, is_below, time.date(), compare)
+            by_day(sql, column, is_below, time.date(), compare);
         }
         _ => compare(sql),
     }

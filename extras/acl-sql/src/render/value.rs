@@ -10,6 +10,9 @@ use super::{Bind, Dialect, Sql};
 pub struct Operand {
     pub bind: Bind,
     pub cast: Option<&'static str>,
+    /// The same value as SQL around an integer. PostgreSQL would parse a time's text anew for each
+    /// row, which makes a scan five times slower, but it computes this once.
+    computed: Option<(&'static str, i64, &'static str)>,
 }
 
 /// Where a value lies among those that a column can hold.
@@ -29,17 +32,20 @@ impl Fit {
 
 impl Operand {
     fn plain(bind: Bind) -> Self {
-        Self { bind, cast: None }
+        Self { bind, cast: None, computed: None }
     }
 
     fn cast(text: String, to: &'static str) -> Self {
-        Self { bind: Bind::Text(text), cast: Some(to) }
+        Self { cast: Some(to), ..Self::plain(Bind::Text(text)) }
     }
 
     pub fn write(self, sql: &mut Sql) {
-        match self.cast {
-            Some(to) => sql.push("CAST(").bind(self.bind).push(" AS ").push(to).push(")"),
-            None => sql.bind(self.bind),
+        match (self.computed, self.cast) {
+            (Some((before, number, after)), _) => {
+                sql.push(before).bind(Bind::Integer(number)).push(after)
+            }
+            (_, Some(to)) => sql.push("CAST(").bind(self.bind).push(" AS ").push(to).push(")"),
+            _ => sql.bind(self.bind),
         };
     }
 }
@@ -79,10 +85,8 @@ fn integer(number: i128, dialect: Dialect) -> Fit {
 }
 
 fn text(text: &str, column: &Column, dialect: Dialect) -> Fit {
-    let operand = |text: &str| Operand {
-        bind: Bind::Text(text.to_owned()),
-        cast: column.postgres_type(dialect),
-    };
+    let cast = column.postgres_type(dialect);
+    let operand = |text: &str| Operand { cast, ..Operand::plain(Bind::Text(text.to_owned())) };
     match text.split_once('\0') {
         // PostgreSQL can neither store nor bind a NUL.
         Some((before, _)) if dialect == Dialect::Postgres => Fit::After(operand(before)),
@@ -112,7 +116,11 @@ fn date(date: Date, dialect: Dialect) -> Fit {
     match calendar(date, dialect) {
         Err(outside) => outside,
         Ok((day, _)) if dialect == Dialect::Sqlite => Fit::Exactly(Operand::plain(Bind::Text(day))),
-        Ok((day, era)) => Fit::Exactly(Operand::cast(day + era, "DATE")),
+        Ok((day, era)) => {
+            let computed = ("(DATE 'epoch' + CAST(", date.days, " AS integer))");
+            let computed = (dialect == Dialect::Postgres).then_some(computed);
+            Fit::Exactly(Operand { computed, ..Operand::cast(day + era, "DATE") })
+        }
     }
 }
 
@@ -124,20 +132,25 @@ fn time(time: Time, encoding: Encoding, dialect: Dialect) -> Fit {
     };
     let (clock, nanos) = (time.clock(), time.nanos.min(999_999_999));
     let micros = nanos / 1000;
-    let (operand, kept) = match (dialect, encoding) {
-        (Dialect::Sqlite, _) => {
-            (Operand::plain(Bind::Text(format!("{day} {clock} 0.{nanos:09}"))), nanos)
-        }
-        (Dialect::MySql, _) => {
-            (Operand::cast(format!("{day} {clock}.{micros:06}"), "DATETIME(6)"), micros * 1000)
-        }
-        (Dialect::Postgres, Encoding::Instant) => (
-            Operand::cast(format!("{day} {clock}.{micros:06}+00{era}"), "timestamptz"),
-            micros * 1000,
-        ),
-        (Dialect::Postgres, _) => {
-            (Operand::cast(format!("{day} {clock}.{micros:06}{era}"), "timestamp"), micros * 1000)
-        }
+    let text = format!("{day} {clock}.{micros:06}");
+    // The multiplication is in floating point, and exact this near to 1970.
+    let is_near = time.seconds.abs() < (1 << 53) / 1_000_000;
+    let computed = |end| {
+        is_near
+            .then(|| ("((TIMESTAMP 'epoch' + ", time.seconds * 1_000_000 + i64::from(micros), end))
     };
+    let operand = match (dialect, encoding) {
+        (Dialect::Sqlite, _) => Operand::plain(Bind::Text(format!("{day} {clock} 0.{nanos:09}"))),
+        (Dialect::MySql, _) => Operand::cast(text, "DATETIME(6)"),
+        (Dialect::Postgres, Encoding::Instant) => Operand {
+            computed: computed(" * INTERVAL '1 microsecond') AT TIME ZONE 'UTC')"),
+            ..Operand::cast(format!("{text}+00{era}"), "timestamptz")
+        },
+        (Dialect::Postgres, _) => Operand {
+            computed: computed(" * INTERVAL '1 microsecond'))"),
+            ..Operand::cast(text + era, "timestamp")
+        },
+    };
+    let kept = if dialect == Dialect::Sqlite { nanos } else { micros * 1000 };
     if kept == time.nanos { Fit::Exactly(operand) } else { Fit::After(operand) }
 }
