@@ -4,7 +4,8 @@
 pub use acl_core::{
     Action, AsTarget, Column, Denied, Effect, Explanation, Field, Grants, Id, KeyedTable,
     ListGrants, Object, ObjectId, Outcome, Reason, Role, RoleSet, Roles, RuleReport, Scope,
-    ScopedAction, Subject, Table, Target, TargetRoles, ToId, UnknownAction, UnknownRole,
+    ScopedAction, StatedKind, Subject, Table, Target, TargetRoles, ToId, UnknownAction,
+    UnknownRole,
 };
 /// Gives a fieldless enum or a newtype an SQL form, so that scopes can compare it.
 ///
@@ -136,7 +137,7 @@ pub mod prelude {
     pub use acl_sql::prelude::*;
 }
 
-/// Scopes as SQL, for sqlx, SeaORM and Diesel. See [scopes](guide::scopes).
+/// [Scopes](guide::scopes) as SQL for sqlx, SeaORM and Diesel, and the [role store](guide::role_store).
 #[cfg(any(
     feature = "sqlite",
     feature = "postgres",
@@ -160,6 +161,10 @@ pub mod guide {
     #[cfg(not(doctest))]
     #[doc = include_str!("../docs/scopes.md")]
     pub mod scopes {}
+
+    #[cfg(not(doctest))]
+    #[doc = include_str!("../docs/role-store.md")]
+    pub mod role_store {}
 }
 
 /// What generated code calls. It may change in any release.

@@ -5,31 +5,15 @@ use std::path::Path;
 use std::{env, fs};
 
 fn main() {
-    println!("cargo::rerun-if-changed=data/acl9-decisions.json");
+    println!("cargo::rerun-if-changed=build.rs");
     let out = env::var("OUT_DIR").unwrap();
-    for (name, source) in
-        [("acl9.rs", acl9()), ("random.rs", random()), ("large.rs", large() + &deep())]
-    {
+    for (name, source) in [
+        ("acl9.rs", acl_generator::acl9_policies()),
+        ("random.rs", random()),
+        ("large.rs", large() + &deep()),
+    ] {
         fs::write(Path::new(&out).join(name), source).unwrap();
     }
-}
-
-fn acl9() -> String {
-    let recorded = fs::read_to_string("data/acl9-decisions.json").unwrap();
-    let recorded: serde_json::Value = serde_json::from_str(&recorded).unwrap();
-    let (mut source, mut list) = (String::new(), String::new());
-    for (index, policy) in recorded["policies"].as_array().unwrap().iter().enumerate() {
-        let rules = policy["rules"].as_str().unwrap();
-        writeln!(
-            source,
-            "acl::access_control! {{ policy p{index}(user: User, article: Article) {{
-                actions on article: Show, Update, Destroy, Publish, Archive; {rules} }} }}"
-        )
-        .unwrap();
-        write!(list, "|u, a, name| name.parse::<p{index}::Action>().unwrap().allows(u, a),")
-            .unwrap();
-    }
-    source + &format!("const POLICIES: &[Decide] = &[{list}];")
 }
 
 /// Each policy comes twice, in different orders and spellings.

@@ -60,6 +60,18 @@ impl<'a> Id<'a> {
         }
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn parse_integer(text: &str) -> Option<Self> {
+        Key::parse_integer(text).map(Self)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn parse_uuid(text: &str) -> Option<Self> {
+        Key::parse_uuid(text).map(Self)
+    }
+
     pub(crate) fn to_key(self) -> OwnedKey {
         match self.0 {
             Key::Int(id) => Key::Int(id),

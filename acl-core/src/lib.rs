@@ -24,14 +24,14 @@ pub use column::Column;
 pub use denied::Denied;
 pub use explanation::{Effect, Explanation, Outcome, Reason, RuleReport};
 pub use id::{Id, ObjectId, ToId};
-pub use object::Object;
+pub use object::{Object, StatedKind};
 pub use role::{Role, UnknownRole};
 pub use role_set::RoleSet;
 pub use roles::{Grants, Roles};
 pub use scope::Scope;
 pub use scope::schema::{Field, KeyedTable, Table};
 pub use subject::{ListGrants, Subject, TargetRoles};
-pub use target::{AsTarget, Target};
+pub use target::{AsTarget, StoredTarget, Target};
 
 /// What generated code and the other `acl` crates call. It may change in any release.
 #[doc(hidden)]

@@ -19,6 +19,9 @@ pub trait Object {
     /// The name that grants carry for this type of object.
     const KIND: &'static str;
 
+    #[doc(hidden)]
+    const KIND_IS_STATED: bool = true;
+
     /// This object's id.
     fn object_id(&self) -> &Self::Id;
 
@@ -31,18 +34,31 @@ pub trait Object {
     }
 }
 
+/// An [`Object`] whose kind does not come from its Rust name, so that its grants can be stored.
+///
+/// `derive(Object)` implements it where the struct states its table or its kind.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not state its kind, so renaming it would orphan stored grants",
+    note = "add `#[acl(table = \"..\")]` or `#[acl(kind = \"..\")]` to the struct"
+)]
+pub trait StatedKind: Object {}
+
 macro_rules! objects_behind {
     ($($pointer:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<T: Object + ?Sized> Object for $pointer {
             type Id = T::Id;
             const KIND: &'static str = T::KIND;
+            const KIND_IS_STATED: bool = T::KIND_IS_STATED;
 
             #[inline]
             fn object_id(&self) -> &T::Id {
                 T::object_id(self)
             }
         }
+
+        #[diagnostic::do_not_recommend]
+        impl<T: StatedKind + ?Sized> StatedKind for $pointer {}
     )*};
 }
 objects_behind!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);

@@ -1,8 +1,10 @@
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use crate::id::OwnedKey;
-use crate::{Id, Object, ObjectId, RoleSet, TargetRoles, ToId};
+use crate::{Id, Object, ObjectId, RoleSet, StatedKind, TargetRoles, ToId};
 
 /// Where a role is held: globally, on a class of objects, or on one object.
 ///
@@ -17,7 +19,35 @@ use crate::{Id, Object, ObjectId, RoleSet, TargetRoles, ToId};
 /// assert!(Target::global().is_global());
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Target(pub(crate) OwnedPlace);
+pub struct Target(pub(crate) OwnedPlace, KindSource);
+
+/// Whether the kind was stated, for the role store to check. It is no part of a target's identity.
+#[derive(Clone, Copy, Eq)]
+struct KindSource {
+    is_stated: bool,
+}
+
+impl PartialEq for KindSource {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Hash for KindSource {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+impl Ord for KindSource {
+    fn cmp(&self, _: &Self) -> Ordering {
+        Ordering::Equal
+    }
+}
+
+impl PartialOrd for KindSource {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 pub(crate) type Kind = Cow<'static, str>;
 
@@ -29,23 +59,28 @@ pub(crate) enum OwnedPlace {
 }
 
 impl Target {
+    pub(crate) const fn at(place: OwnedPlace) -> Self {
+        Self(place, KindSource { is_stated: true })
+    }
+
     /// The application as a whole. A role with no place in a rule means this grant.
     #[must_use]
     pub const fn global() -> Self {
-        Self(OwnedPlace::Global)
+        Self::at(OwnedPlace::Global)
     }
 
     /// The class `T`, as opposed to any of its records.
     #[must_use]
     pub const fn class<T: Object + ?Sized>() -> Self {
-        Self(OwnedPlace::Class(Cow::Borrowed(T::KIND)))
+        Self(OwnedPlace::Class(Cow::Borrowed(T::KIND)), KindSource { is_stated: T::KIND_IS_STATED })
     }
 
     /// The `T` with this id, for when the record is not at hand.
     #[must_use]
     #[expect(clippy::needless_pass_by_value, reason = "references implement `ToId` too")]
     pub fn id<T: Object + ?Sized>(id: impl ToId<T::Id>) -> Self {
-        Self(OwnedPlace::Object(Cow::Borrowed(T::KIND), id.to_id().to_key()))
+        let place = OwnedPlace::Object(Cow::Borrowed(T::KIND), id.to_id().to_key());
+        Self(place, KindSource { is_stated: T::KIND_IS_STATED })
     }
 
     /// Whether this is [`Target::global`].
@@ -109,6 +144,15 @@ impl<'a> Place<'a> {
     #[inline]
     pub fn of<T: Object + ?Sized>(object: &'a T) -> Self {
         Self::Object(T::KIND, object.object_id().as_id())
+    }
+
+    #[must_use]
+    pub fn to_target(self) -> Target {
+        Target::at(match self {
+            Self::Global => OwnedPlace::Global,
+            Self::Class(kind) => OwnedPlace::Class(kind.to_owned().into()),
+            Self::Object(kind, id) => OwnedPlace::Object(kind.to_owned().into(), id.to_key()),
+        })
     }
 
     #[inline(always)]
@@ -176,5 +220,32 @@ impl<T: Object + ?Sized> AsTarget for &T {
 
     fn into_target(self) -> Target {
         self.into()
+    }
+}
+
+/// A holder or a target that can be stored: a reference to an object that states its kind, or a
+/// [`Target`].
+#[diagnostic::on_unimplemented(
+    message = "the role store cannot take a `{Self}`",
+    note = "use an `acl::Target`, or a reference to a struct with `#[derive(acl::Object)]`"
+)]
+pub trait StoredTarget: AsTarget {
+    #[doc(hidden)]
+    fn kind_is_stated(&self) -> bool {
+        true
+    }
+}
+
+impl<T: StatedKind + ?Sized> StoredTarget for &T {}
+
+impl StoredTarget for Target {
+    fn kind_is_stated(&self) -> bool {
+        self.1.is_stated
+    }
+}
+
+impl StoredTarget for &Target {
+    fn kind_is_stated(&self) -> bool {
+        self.1.is_stated
     }
 }

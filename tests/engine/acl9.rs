@@ -1,4 +1,4 @@
-//! Decisions recorded from the Ruby library acl9.
+//! Decisions recorded from the Ruby library acl9. The tests of the role store use this file too.
 
 use acl::prelude::*;
 use acl::{Roles, Target};
@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 #[derive(Clone, Copy, acl::Role)]
-enum Role {
+pub enum Role {
     Admin,
     Editor,
     Reviewer,
@@ -18,12 +18,14 @@ enum Role {
 struct User(#[acl(roles)] Roles<Role>);
 
 #[derive(acl::Object)]
-struct Section {
+#[acl(table = "sections")]
+pub struct Section {
     id: i64,
 }
 
 #[derive(Deserialize, acl::Object)]
-struct Article {
+#[acl(table = "articles")]
+pub struct Article {
     id: i64,
     #[acl(belongs_to = Section)]
     section_id: i64,
@@ -67,12 +69,17 @@ fn grant(recorded: &[Value]) -> (Role, Target) {
     (Role::from_name(recorded[0].as_str().unwrap()).unwrap(), target)
 }
 
-#[test]
-fn every_decision_is_that_of_acl9() {
-    let recorded: Recorded =
-        serde_json::from_str(include_str!("../data/acl9-decisions.json")).unwrap();
-    let users =
-        recorded.users.iter().map(|user| User(user.grants.iter().map(|g| grant(g)).collect()));
+fn recorded() -> Recorded {
+    serde_json::from_str(include_str!("../data/acl9-decisions.json")).unwrap()
+}
+
+/// The roles of users 1 to 11.
+pub fn recorded_roles() -> Vec<Roles<Role>> {
+    recorded().users.iter().map(|user| user.grants.iter().map(|g| grant(g)).collect()).collect()
+}
+
+pub fn assert_recorded_decisions(roles: Vec<Roles<Role>>) {
+    let (recorded, users) = (recorded(), roles.into_iter().map(User));
     let subjects: Vec<_> = std::iter::once(None).chain(users.map(Some)).collect();
 
     let mut compared = 0;
@@ -89,4 +96,9 @@ fn every_decision_is_that_of_acl9() {
         compared += decisions.len();
     }
     assert_eq!(compared, 43_200);
+}
+
+#[test]
+fn every_decision_is_that_of_acl9() {
+    assert_recorded_decisions(recorded_roles());
 }

@@ -1,4 +1,4 @@
-//! Writes the random policies.
+//! Writes the random policies, and those recorded from acl9.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -16,5 +16,7 @@ fn main() {
         .unwrap();
     }
     write!(source, "const POLICIES: &[(Allows, Scoped)] = &[{list}];").unwrap();
-    fs::write(Path::new(&env::var("OUT_DIR").unwrap()).join("random.rs"), source).unwrap();
+    let out = env::var("OUT_DIR").unwrap();
+    fs::write(Path::new(&out).join("random.rs"), source).unwrap();
+    fs::write(Path::new(&out).join("acl9.rs"), acl_generator::acl9_policies()).unwrap();
 }

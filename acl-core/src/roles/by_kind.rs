@@ -73,6 +73,6 @@ impl<R: Role> KindGrants<R> {
         let objects = self.objects.iter().flat_map(move |(id, roles)| {
             roles.iter().map(move |role| (role, OwnedPlace::Object(self.kind.clone(), id.to_key())))
         });
-        class.chain(objects).map(|(role, place)| (role, Target(place)))
+        class.chain(objects).map(|(role, place)| (role, Target::at(place)))
     }
 }

@@ -9,6 +9,7 @@ use std::marker::PhantomData;
 
 use self::by_kind::KindGrants;
 use self::sketch::Sketch;
+use crate::id::OwnedKey;
 use crate::target::{Kind, OwnedPlace, Place};
 use crate::{AsTarget, Id, ListGrants, Role, RoleSet, Subject, Target, TargetRoles};
 
@@ -57,11 +58,16 @@ impl<R: Role> Roles<R> {
         match target.into_target().0 {
             OwnedPlace::Global => self.global.insert(role),
             OwnedPlace::Class(kind) => self.kind_or_new(kind).class.insert(role),
-            OwnedPlace::Object(kind, id) => {
-                self.on_objects.insert(role);
-                self.ids.insert(id.as_id());
-                self.kind_or_new(kind).grant(role, id)
-            }
+            OwnedPlace::Object(kind, id) => self.grant_on_object(role, kind, id),
+        }
+    }
+
+    /// The same for a stored grant, whose kind is copied only the first time.
+    #[doc(hidden)]
+    pub fn grant_at(&mut self, role: R, place: Place<'_>) -> bool {
+        match place {
+            Place::Object(kind, id) => self.grant_on_object(role, kind, id.to_key()),
+            _ => self.grant(role, place.to_target()),
         }
     }
 
@@ -171,14 +177,36 @@ impl<R: Role> Roles<R> {
         self.kinds.iter_mut().find(|grants| grants.kind == kind)
     }
 
-    fn kind_or_new(&mut self, kind: Kind) -> &mut KindGrants<R> {
-        let known = self.kinds.iter().position(|grants| grants.kind == kind);
+    fn grant_on_object(&mut self, role: R, kind: impl KindName, id: OwnedKey) -> bool {
+        self.on_objects.insert(role);
+        self.ids.insert(id.as_id());
+        self.kind_or_new(kind).grant(role, id)
+    }
+
+    fn kind_or_new(&mut self, kind: impl KindName) -> &mut KindGrants<R> {
+        let known = self.kinds.iter().position(|grants| grants.kind == kind.as_ref());
         let index = known.unwrap_or_else(|| {
             self.kinds.reserve_exact(1);
-            self.kinds.push(KindGrants::new(kind));
+            self.kinds.push(KindGrants::new(kind.into_kind()));
             self.kinds.len() - 1
         });
         &mut self.kinds[index]
+    }
+}
+
+trait KindName: AsRef<str> {
+    fn into_kind(self) -> Kind;
+}
+
+impl KindName for Kind {
+    fn into_kind(self) -> Kind {
+        self
+    }
+}
+
+impl KindName for &str {
+    fn into_kind(self) -> Kind {
+        self.to_owned().into()
     }
 }
 

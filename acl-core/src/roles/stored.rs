@@ -87,7 +87,7 @@ impl Serialize for Target {
 
 impl<'de> Deserialize<'de> for Target {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(Self(match StoredTarget::deserialize(deserializer)? {
+        Ok(Self::at(match StoredTarget::deserialize(deserializer)? {
             StoredTarget::Global => OwnedPlace::Global,
             StoredTarget::Class(kind) => OwnedPlace::Class(kind.into()),
             StoredTarget::Object { kind, id } => {

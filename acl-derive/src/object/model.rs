@@ -13,6 +13,7 @@ pub struct Object<'a> {
     pub table: String,
     pub schema: Option<String>,
     pub kind: String,
+    pub kind_is_stated: bool,
     /// The id field, or the error that stands in for its type.
     pub id: Result<&'a Field<'a>, TokenStream>,
     pub relations: Vec<Relation<'a>>,
@@ -41,7 +42,8 @@ impl<'a> Object<'a> {
         });
         let Record { input, options, .. } = record;
         let stated = options.table.as_ref().map(LitStr::value).or_else(|| orm::table(&input.attrs));
-        if stated.is_none() && options.kind.is_none() {
+        let kind_is_stated = stated.is_some() || options.kind.is_some();
+        if !kind_is_stated {
             check_name_is_a_kind(input, errors);
         }
         let table = stated.unwrap_or_else(|| snake_case(&input.ident.unraw().to_string()));
@@ -52,7 +54,15 @@ impl<'a> Object<'a> {
             (None, Some(schema)) => format!("{schema}.{table}"),
             (None, None) => table.clone(),
         };
-        Self { record, table, schema, kind, id, relations: relations(record, errors) }
+        Self {
+            record,
+            table,
+            schema,
+            kind,
+            kind_is_stated,
+            id,
+            relations: relations(record, errors),
+        }
     }
 }
 

@@ -1,9 +1,11 @@
-//! Scopes as SQL. Depend on `acl`, which re-exports this as `acl::sql`.
+//! Scopes as SQL, and the role store. Depend on `acl`, which re-exports this as `acl::sql`.
 
 #![forbid(unsafe_code)]
 
 #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql", feature = "sea-orm"))]
 mod render;
+#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+mod store;
 #[cfg(feature = "diesel")]
 mod with_diesel;
 #[cfg(feature = "sea-orm")]
@@ -11,6 +13,10 @@ mod with_sea_orm;
 #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
 mod with_sqlx;
 
+#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+pub use store::{
+    Acl9, Acl9Report, Page, RoleStore, StoreError, StoredGrant, StoredTarget, Unmapped,
+};
 #[cfg(feature = "diesel")]
 pub use with_diesel::{DieselFilter, DieselScope};
 #[cfg(feature = "sea-orm")]

@@ -5,12 +5,14 @@
 
 #![expect(missing_docs, reason = "the names are those of the policy language")]
 
+mod acl9;
 mod interpret;
 mod policy;
 mod scoped;
 mod source;
 mod world;
 
+pub use acl9::acl9_policies;
 pub use policy::{ACTIONS, Condition, Effect, Place, Policy, Rule, Who, policies};
 pub use scoped::{SCOPED_POLICIES, scoped_policy};
 pub use world::{Article, Context, Grant, ROLES, Request, Section, User};

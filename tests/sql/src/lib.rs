@@ -1,5 +1,37 @@
-//! The pages of the manual whose examples need a database, as doctests.
+//! What the tests share with the second process that they start, and the pages of the manual whose
+//! examples need a database.
+
+#![expect(missing_docs, reason = "these are plain test models")]
+
+#[derive(Clone, Copy, Debug, PartialEq, acl::Role)]
+pub enum Role {
+    Admin,
+    #[acl(implies(Reviewer))]
+    Editor,
+    Reviewer,
+    #[acl(alias = "blocked")]
+    Banned,
+}
+
+#[derive(acl::Object)]
+#[acl(table = "people")]
+pub struct Person {
+    pub id: i64,
+}
+
+#[derive(acl::Object)]
+#[acl(table = "teams")]
+pub struct Team {
+    pub id: i64,
+}
+
+/// Two sets with nothing in common, so that any mix of them shows.
+pub const SETTINGS: [[Role; 2]; 2] = [[Role::Admin, Role::Editor], [Role::Reviewer, Role::Banned]];
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/scopes.md")]
 mod scopes {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/role-store.md")]
+mod role_store {}

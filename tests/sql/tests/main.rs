@@ -3,10 +3,13 @@
 #[macro_use]
 mod database;
 
+#[path = "../../engine/acl9.rs"]
+mod acl9;
 mod comparisons;
 mod orms;
 mod pitfalls;
 mod queries;
 mod random;
 mod shop;
+mod store;
 mod world;

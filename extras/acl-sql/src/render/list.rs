@@ -18,6 +18,15 @@ pub fn is_short(sql: &Sql, operands: &[Operand]) -> bool {
             && sql.bind_count() + operands.len() <= MOST_PLACEHOLDERS
 }
 
+/// Follows a column that compares bytes. There is at least one text.
+#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+pub fn one_of_texts<'a>(sql: &mut Sql, texts: impl Iterator<Item = &'a str>) {
+    let is_binary = sql.dialect == Dialect::MySql;
+    let binds = texts
+        .map(|text| if is_binary { Bind::Bytes(text.into()) } else { Bind::Text(text.into()) });
+    membership(sql, binds.map(Operand::plain).collect(), false);
+}
+
 /// Follows a column. There is at least one operand.
 pub fn membership(sql: &mut Sql, operands: Vec<Operand>, is_negated: bool) {
     let is_single = operands.len() == 1;

@@ -13,6 +13,8 @@ use acl_core::__private::filter::{Filter, Test};
 use acl_core::__private::{ColumnPath, Hop};
 
 use self::column::Column;
+#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+pub use self::list::one_of_texts;
 pub use self::sql::{Bind, Dialect, Piece, Sql};
 
 /// SQLite limits the depth of an expression to 1,000, and a chain of `OR`s is as deep as it is long.

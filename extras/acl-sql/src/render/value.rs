@@ -31,7 +31,7 @@ impl Fit {
 }
 
 impl Operand {
-    fn plain(bind: Bind) -> Self {
+    pub fn plain(bind: Bind) -> Self {
         Self { bind, cast: None, computed: None }
     }
 

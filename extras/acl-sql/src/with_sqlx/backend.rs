@@ -1,6 +1,6 @@
 //! What differs between sqlx's drivers.
 
-use sqlx::{Database, IntoArguments, QueryBuilder};
+use sqlx::{AssertSqlSafe, Database, IntoArguments, QueryBuilder, Row};
 
 use crate::render::{Bind, Dialect, Piece, Sql};
 
@@ -13,9 +13,28 @@ pub trait Driver: Database<Arguments: IntoArguments<Self>> {
 
     fn push_value(query: &mut QueryBuilder<Self>, value: &Bind);
 
-    /// # Errors
-    /// If the row has no such integer.
-    fn integer(row: &Self::Row, index: usize) -> sqlx::Result<i64>;
+    fn integer(row: &Self::Row, index: usize) -> sqlx::Result<Option<i64>>;
+
+    /// Also for MySQL's `VARBINARY`.
+    fn text(row: &Self::Row, index: usize) -> sqlx::Result<Option<&str>>;
+
+    /// These take the connection by its own type, which spares every caller a higher-ranked bound.
+    fn rows(
+        connection: &mut Self::Connection,
+        sql: &Sql,
+    ) -> impl Future<Output = sqlx::Result<Vec<Self::Row>>> + Send;
+
+    /// Gives the number of rows affected.
+    fn execute(
+        connection: &mut Self::Connection,
+        sql: &Sql,
+    ) -> impl Future<Output = sqlx::Result<u64>> + Send;
+
+    /// Runs several statements that have no values.
+    fn script(
+        connection: &mut Self::Connection,
+        sql: String,
+    ) -> impl Future<Output = sqlx::Result<()>> + Send;
 
     fn push_sql(query: &mut QueryBuilder<Self>, sql: &Sql) {
         for piece in sql.pieces() {
@@ -50,8 +69,27 @@ macro_rules! backend {
                 };
             }
 
-            fn integer(row: &Self::Row, index: usize) -> sqlx::Result<i64> {
-                sqlx::Row::try_get(row, index)
+            fn integer(row: &Self::Row, index: usize) -> sqlx::Result<Option<i64>> {
+                row.try_get(index)
+            }
+
+            fn text(row: &Self::Row, index: usize) -> sqlx::Result<Option<&str>> {
+                row.try_get_unchecked(index)
+            }
+
+            async fn rows(
+                connection: &mut Self::Connection,
+                sql: &Sql,
+            ) -> sqlx::Result<Vec<Self::Row>> {
+                Self::builder(sql).build().fetch_all(connection).await
+            }
+
+            async fn execute(connection: &mut Self::Connection, sql: &Sql) -> sqlx::Result<u64> {
+                Ok(Self::builder(sql).build().execute(connection).await?.rows_affected())
+            }
+
+            async fn script(connection: &mut Self::Connection, sql: String) -> sqlx::Result<()> {
+                sqlx::raw_sql(AssertSqlSafe(sql)).execute(connection).await.map(drop)
             }
         }
     };

@@ -6,7 +6,7 @@ use acl_core::{Field, KeyedTable, Object, Scope, Table, ToId};
 use sqlx::{Database, Executor, FromRow, QueryBuilder};
 
 pub use self::backend::Backend;
-use self::backend::Driver;
+pub use self::backend::Driver;
 pub use self::listing::Listing;
 use crate::render::{self, Dialect, Sql};
 use crate::sealed::Sealed;
@@ -118,7 +118,7 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
         let rows = fetch(executor, &select(self, "COUNT(*)", E::Database::DIALECT));
         async {
             let row = rows.await?.pop().ok_or(sqlx::Error::RowNotFound)?;
-            E::Database::integer(&row, 0).map(i64::unsigned_abs)
+            Ok(E::Database::integer(&row, 0)?.map_or(0, i64::unsigned_abs))
         }
     }
 

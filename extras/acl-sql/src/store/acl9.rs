@@ -1,0 +1,240 @@
+//! Importing the tables of the Ruby library acl9.
+
+use std::fmt;
+
+use acl_core::__private::Place;
+use acl_core::__private::value::Encoding;
+use acl_core::{Id, KeyedTable, ObjectId, Role, StatedKind};
+use sqlx::Acquire;
+
+use super::key::{self, Key};
+use super::statement::{Existing, NewGrant, insert};
+use super::{Result, RoleStore};
+use crate::Backend;
+use crate::render::{Dialect, Sql};
+use crate::with_sqlx::Driver;
+
+/// Rows in one `INSERT`, at six placeholders each.
+const BATCH: usize = 1_000;
+
+/// Where acl9's tables are, and which of its classes are which of your types.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Acl9 {
+    roles_table: String,
+    join_table: String,
+    holder_column: String,
+    role_column: String,
+    holder: Kind,
+    classes: Vec<(String, Kind)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Kind {
+    name: &'static str,
+    id: Encoding,
+}
+
+impl Acl9 {
+    /// acl9's default tables, `roles` and `roles_users`, whose users are the objects `Holder`.
+    pub fn held_by<Holder: KeyedTable + StatedKind>() -> Self {
+        Self {
+            roles_table: "roles".into(),
+            join_table: "roles_users".into(),
+            holder_column: "user_id".into(),
+            role_column: "role_id".into(),
+            holder: Kind::of::<Holder>(),
+            classes: Vec::new(),
+        }
+    }
+
+    /// Says that the Ruby class `name`, as `authorizable_type` has it, is `T`.
+    pub fn class<T: KeyedTable + StatedKind>(mut self, name: impl Into<String>) -> Self {
+        self.classes.push((name.into(), Kind::of::<T>()));
+        self
+    }
+
+    /// The name of the table `roles`.
+    pub fn roles_table(self, name: impl Into<String>) -> Self {
+        Self { roles_table: name.into(), ..self }
+    }
+
+    /// The name of the table `roles_users`.
+    pub fn join_table(self, name: impl Into<String>) -> Self {
+        Self { join_table: name.into(), ..self }
+    }
+
+    /// The name of its column `user_id`.
+    pub fn holder_column(self, name: impl Into<String>) -> Self {
+        Self { holder_column: name.into(), ..self }
+    }
+
+    /// The name of its column `role_id`.
+    pub fn role_column(self, name: impl Into<String>) -> Self {
+        Self { role_column: name.into(), ..self }
+    }
+
+    /// Everything is read as text, since ids may have any type.
+    fn select(&self, dialect: Dialect) -> Sql {
+        let (mut sql, as_text) =
+            (Sql::new(dialect), if dialect == Dialect::MySql { " AS CHAR)" } else { " AS TEXT)" });
+        let columns = [
+            ("j", &*self.holder_column),
+            ("j", &*self.role_column),
+            ("r", "name"),
+            ("r", "authorizable_type"),
+            ("r", "authorizable_id"),
+        ];
+        for (index, (table, column)) in columns.into_iter().enumerate() {
+            sql.push(if index == 0 { "SELECT CAST(" } else { ", CAST(" })
+                .column(table, column)
+                .push(as_text);
+        }
+        sql.push(" FROM ").name(&self.join_table).push(" AS j LEFT JOIN ").name(&self.roles_table);
+        sql.push(" AS r ON r.id = ").column("j", &self.role_column).push(" ORDER BY 1, 2");
+        sql
+    }
+
+    /// The holder, the role's name and the target, or what is wrong.
+    fn map<R: Role>(&self, row: [Option<&str>; 5]) -> Result<(Key, &'static str, Key), String> {
+        let [holder, _, name, class, id] = row;
+        let holder = self.holder.key(holder.ok_or("it has no holder")?)?;
+        let role = R::from_name(name.ok_or("there is no such role, or it has no name")?)
+            .map_err(|error| error.to_string())?;
+        let role = key::checked_name(role.name()).map_err(|error| error.to_string())?;
+        let kind = |class: &str| {
+            let known = self.classes.iter().rfind(|(name, _)| name == class);
+            known
+                .map(|(_, kind)| *kind)
+                .ok_or_else(|| format!("the class {class:?} is not mapped to a type"))
+        };
+        let target = match (class, id) {
+            (None, None) => Key::default(),
+            (None, Some(_)) => return Err("its role has an object's id but no class".into()),
+            (Some(class), None) => {
+                Key::of_place(Place::Class(kind(class)?.name)).map_err(|error| error.to_string())?
+            }
+            (Some(class), Some(id)) => kind(class)?.key(id)?,
+        };
+        Ok((holder, role, target))
+    }
+}
+
+impl Kind {
+    fn of<T: KeyedTable>() -> Self {
+        Self { name: T::KIND, id: T::id_column().encoding }
+    }
+
+    fn key(self, text: &str) -> Result<Key, String> {
+        let id = match self.id {
+            Encoding::Integer => Id::parse_integer(text),
+            Encoding::Uuid => Id::parse_uuid(text),
+            _ => Some(text.as_id()),
+        };
+        let id = id.ok_or_else(|| format!("{text:?} is not an id of {:?}", self.name))?;
+        Key::of_place(Place::Object(self.name, id)).map_err(|error| error.to_string())
+    }
+}
+
+impl RoleStore {
+    /// Copies acl9's grants from the same database, in one transaction, and leaves its tables as they are.
+    ///
+    /// Role names are read as [`Role::from_name`] reads them. A grant that is there already is left
+    /// alone, so it can be run again. Rows that cannot be mapped are left out and reported. One may
+    /// be a ban, so read the report.
+    pub fn import_acl9<'c, R: Role>(
+        &self,
+        db: impl Acquire<'c, Database: Backend>,
+        source: &Acl9,
+    ) -> impl Future<Output = Result<Acl9Report>> + Send {
+        let transaction = db.begin();
+        async move { self.import::<_, R>(transaction.await?, source).await }
+    }
+
+    async fn import<DB: Driver, R: Role>(
+        &self,
+        mut transaction: sqlx::Transaction<'_, DB>,
+        source: &Acl9,
+    ) -> Result<Acl9Report> {
+        self.take_turn::<DB>(&mut transaction).await?;
+        let (mut mapped, mut unmapped) = (Vec::new(), Vec::new());
+        for row in DB::rows(&mut transaction, &source.select(DB::DIALECT)).await? {
+            let text = |index| DB::text(&row, index);
+            let row = [text(0)?, text(1)?, text(2)?, text(3)?, text(4)?];
+            match source.map::<R>(row) {
+                Ok(grant) => mapped.push(grant),
+                Err(problem) => {
+                    unmapped.push(Unmapped {
+                        holder_id: row[0].map(String::from),
+                        role_id: row[1].map(String::from),
+                        problem,
+                    });
+                }
+            }
+        }
+        for batch in mapped.chunks(BATCH) {
+            let grants: Vec<_> = batch
+                .iter()
+                .map(|(holder, role, target)| NewGrant { holder, target, role })
+                .collect();
+            DB::execute(
+                &mut transaction,
+                &insert(DB::DIALECT, &self.table, &grants, Existing::Keep)?,
+            )
+            .await?;
+        }
+        transaction.commit().await?;
+        Ok(Acl9Report { mapped: mapped.len(), unmapped })
+    }
+}
+
+/// What an import did with the rows of acl9's join table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use = "a row that was not imported may be a ban"]
+pub struct Acl9Report {
+    mapped: usize,
+    unmapped: Vec<Unmapped>,
+}
+
+impl Acl9Report {
+    /// The number of rows whose grant is now in the store.
+    #[must_use]
+    pub fn mapped(&self) -> usize {
+        self.mapped
+    }
+
+    /// The other rows.
+    #[must_use]
+    pub fn unmapped(&self) -> &[Unmapped] {
+        &self.unmapped
+    }
+}
+
+/// A row of acl9's join table that was not imported. It prints with the cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unmapped {
+    holder_id: Option<String>,
+    role_id: Option<String>,
+    problem: String,
+}
+
+impl Unmapped {
+    /// Its `user_id`, as text.
+    #[must_use]
+    pub fn holder_id(&self) -> Option<&str> {
+        self.holder_id.as_deref()
+    }
+
+    /// Its `role_id`, as text.
+    #[must_use]
+    pub fn role_id(&self) -> Option<&str> {
+        self.role_id.as_deref()
+    }
+}
+
+impl fmt::Display for Unmapped {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [holder, role] = [self.holder_id(), self.role_id()].map(|id| id.unwrap_or("NULL"));
+        write!(f, "holder {holder}, role {role}: {}", self.problem)
+    }
+}

@@ -1,0 +1,97 @@
+use super::key::{LONGEST_ID, LONGEST_NAME};
+use super::schema::{LONGEST_TABLE_NAME, VERSION};
+
+/// Why a call to the [`RoleStore`](super::RoleStore) failed. It changed nothing.
+///
+/// The one exception is a connection that is lost while a change commits.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum StoreError {
+    /// The database failed, or the store's tables are not there.
+    #[error("the role store's query failed: {0}")]
+    Database(#[from] sqlx::Error),
+
+    /// A stored grant has a role that the enum lacks. It may be a ban that was renamed.
+    #[error(
+        "a stored grant has the unknown role {name:?}; if it was renamed, add `#[acl(alias = {name:?})]`"
+    )]
+    #[non_exhaustive]
+    UnknownRole {
+        /// As it is stored.
+        name: String,
+    },
+
+    /// A text id is longer than 255 bytes, or holds a NUL.
+    #[error(
+        "an id of the kind {kind:?} cannot be stored: it has over {LONGEST_ID} bytes, or a NUL"
+    )]
+    #[non_exhaustive]
+    InvalidId {
+        /// The kind of its object.
+        kind: String,
+    },
+
+    /// A kind or a role's name is empty, is longer than 128 bytes, or holds a NUL.
+    #[error("the name {name:?} cannot be stored: it needs 1 to {LONGEST_NAME} bytes, and no NUL")]
+    #[non_exhaustive]
+    InvalidName {
+        /// The kind or the role's name.
+        name: String,
+    },
+
+    /// A [`Target`](acl_core::Target) was made from a type whose kind is only its Rust name.
+    #[error(
+        "the kind {kind:?} comes from a struct's name; state it with `#[acl(table = ..)]` or `#[acl(kind = ..)]`"
+    )]
+    #[non_exhaustive]
+    UnstatedKind {
+        /// That name, in snake case.
+        kind: String,
+    },
+
+    /// The holder is a class or the global target, or there are no holders.
+    #[error("roles are held by objects, and this call names none, or something else")]
+    NoHolder,
+
+    /// A row has a kind and id that the store would not have written.
+    #[error("a stored grant has the malformed kind and id {kind:?}, {id:?}")]
+    #[non_exhaustive]
+    MalformedRow {
+        /// As it is stored.
+        kind: String,
+        /// As it is stored.
+        id: String,
+    },
+
+    /// The table's name is not a plain one.
+    #[error(
+        "{name:?} cannot name the store's table: use at most {LONGEST_TABLE_NAME} lower-case letters, digits and `_`"
+    )]
+    #[non_exhaustive]
+    InvalidTableName {
+        /// As it was given.
+        name: String,
+    },
+
+    /// A later release has migrated the tables.
+    #[error(
+        "the role store has schema version {found}, and this release of acl knows only up to {VERSION}; upgrade acl"
+    )]
+    #[non_exhaustive]
+    NewerSchema {
+        /// The stored version.
+        found: i64,
+    },
+
+    /// The tables have yet to be created or migrated.
+    #[error("the role store's tables are missing or out of date; run `migrate`, or its SQL files")]
+    NotMigrated,
+
+    /// MySQL would commit the caller's transaction to create a table.
+    #[error(
+        "MySQL cannot create the role store's tables inside a transaction; give `migrate` a pool"
+    )]
+    MigrationInTransaction,
+}
+
+pub type Result<T, E = StoreError> = std::result::Result<T, E>;

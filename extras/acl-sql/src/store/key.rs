@@ -1,0 +1,117 @@
+//! How holders, targets, roles and times are spelled in rows. Users store this, so it cannot change.
+
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use acl_core::__private::Place;
+use acl_core::{Id, ObjectId, Role, StoredTarget};
+
+use super::error::{Result, StoreError};
+
+pub const LONGEST_ID: usize = 255;
+pub const LONGEST_NAME: usize = 128;
+/// Tells a text id from an integer, a UUID, and the empty id of a class.
+const TEXT: &str = "text:";
+
+/// A kind and an id as they are stored. A class has no id, and the global target has neither.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    pub kind: String,
+    pub id: String,
+}
+
+#[expect(clippy::needless_pass_by_value, reason = "references implement `StoredTarget` too")]
+impl Key {
+    pub fn of_target(target: impl StoredTarget) -> Result<Self> {
+        let key = Self::of_place(target.place())?;
+        if target.kind_is_stated() {
+            Ok(key)
+        } else {
+            Err(StoreError::UnstatedKind { kind: key.kind })
+        }
+    }
+
+    pub fn of_holder(holder: impl StoredTarget) -> Result<Self> {
+        Some(Self::of_target(holder)?).filter(|key| !key.id.is_empty()).ok_or(StoreError::NoHolder)
+    }
+
+    pub fn of_place(place: Place<'_>) -> Result<Self> {
+        let (kind, id) = match place {
+            Place::Global => return Ok(Self::default()),
+            Place::Class(kind) => (kind, String::new()),
+            Place::Object(kind, id) => (
+                kind,
+                match id.as_str() {
+                    Some(text) if is_storable(text, LONGEST_ID) => [TEXT, text].concat(),
+                    Some(_) => return Err(StoreError::InvalidId { kind: kind.to_owned() }),
+                    None => id.to_string(),
+                },
+            ),
+        };
+        Ok(Self { kind: checked_name(kind)?.to_owned(), id })
+    }
+}
+
+fn is_storable(text: &str, longest: usize) -> bool {
+    text.len() <= longest && !text.contains('\0')
+}
+
+pub fn checked_name(name: &str) -> Result<&str> {
+    let is_valid = !name.is_empty() && is_storable(name, LONGEST_NAME);
+    is_valid.then_some(name).ok_or_else(|| StoreError::InvalidName { name: name.to_owned() })
+}
+
+/// Only the spelling that the store writes is read, because only that one could be revoked.
+pub fn place<'a>(kind: &'a str, id: &'a str) -> Result<Place<'a>> {
+    let place = match (kind, id) {
+        ("", "") => Some(Place::Global),
+        ("", _) => None,
+        (_, "") => Some(Place::Class(kind)),
+        _ => parse_id(id).map(|id| Place::Object(kind, id)),
+    };
+    place.ok_or_else(|| StoreError::MalformedRow { kind: kind.to_owned(), id: id.to_owned() })
+}
+
+fn parse_id(id: &str) -> Option<Id<'_>> {
+    if let Some(text) = id.strip_prefix(TEXT) {
+        return Some(text.as_id());
+    }
+    match Id::parse_integer(id) {
+        Some(integer) => (id == "0"
+            || id.trim_start_matches('-').starts_with(|c| matches!(c, '1'..='9')))
+        .then_some(integer),
+        None => Id::parse_uuid(id).filter(|_| !id.contains(char::is_uppercase)),
+    }
+}
+
+/// The role with exactly this name or alias. A name that was merely like one could not be revoked.
+pub fn role<R: Role>(name: &str) -> Option<R> {
+    R::ALL.iter().copied().find(|&role| names(role).any(|known| known == name))
+}
+
+pub fn known_role<R: Role>(name: &str) -> Result<R> {
+    role(name).ok_or_else(|| StoreError::UnknownRole { name: name.to_owned() })
+}
+
+/// The role's name, then its aliases.
+pub fn names<R: Role>(role: R) -> impl Iterator<Item = &'static str> {
+    R::NAMES[role.role_index()].all()
+}
+
+/// Microseconds since 1970, or the nearest number that fits.
+pub fn micros(time: SystemTime) -> i64 {
+    let count = |duration: Duration| i64::try_from(duration.as_micros()).unwrap_or(i64::MAX);
+    time.duration_since(UNIX_EPOCH).map_or_else(|before| -count(before.duration()), count)
+}
+
+pub fn now() -> i64 {
+    micros(SystemTime::now())
+}
+
+pub fn time(micros: i64) -> SystemTime {
+    let span = Duration::from_micros(micros.unsigned_abs());
+    let time = if micros < 0 { UNIX_EPOCH.checked_sub(span) } else { UNIX_EPOCH.checked_add(span) };
+    // Only a platform whose times end sooner than these numbers do needs the limit.
+    time.unwrap_or_else(|| {
+        UNIX_EPOCH + if micros < 0 { Duration::ZERO } else { Duration::from_secs(1 << 37) }
+    })
+}

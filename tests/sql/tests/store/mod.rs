@@ -1,0 +1,67 @@
+//! The role store.
+
+mod faults;
+mod grants;
+mod import;
+mod schema;
+
+use acl::sql::{RoleStore, StoredTarget};
+use acl::{Roles, Target};
+use acl_sql_tests::{Person, Role, Team};
+use sqlx::AssertSqlSafe;
+
+use crate::database::Database;
+
+static STORE: RoleStore = RoleStore::new();
+const ANN: &Person = &Person { id: 1 };
+const BOB: &Person = &Person { id: 2 };
+const CREW: &Team = &Team { id: 1 };
+
+/// Calls a method of the store on the database's pool.
+macro_rules! store {
+    ($database:expr, $method:ident $(::<$generic:ty>)? ($($argument:expr),* $(,)?)) => {
+        with_pool!($database, |pool| $crate::store::STORE.$method $(::<$generic>)? (pool $(, $argument)*).await)
+    };
+}
+use store;
+
+#[derive(acl::Object)]
+#[acl(kind = "things")]
+struct Thing<I> {
+    id: I,
+}
+
+fn thing(id: impl acl::ObjectId) -> Target {
+    Target::from(&Thing { id })
+}
+
+async fn migrated(database: Database) -> Database {
+    store!(database, migrate()).unwrap();
+    database
+}
+
+async fn load(database: &Database, holder: impl StoredTarget) -> Roles<Role> {
+    store!(database, load(holder)).unwrap()
+}
+
+fn roles<const N: usize>(grants: [(Role, Target); N]) -> Roles<Role> {
+    grants.into_iter().collect()
+}
+
+async fn rows_in(database: &Database, table: &str) -> i64 {
+    let count = AssertSqlSafe(database.translate(&format!(r#"SELECT COUNT(*) FROM "{table}""#)));
+    with_pool!(database, |pool| sqlx::query_scalar(count).fetch_one(pool).await.unwrap())
+}
+
+async fn rows(database: &Database) -> i64 {
+    rows_in(database, "acl_grants").await
+}
+
+/// Writes a grant of Ann's as another release or a person might have.
+async fn insert(database: &Database, role: &str, kind: &str, id: &str) {
+    database
+        .run(&format!(
+            "INSERT INTO acl_grants VALUES ('people', '1', '{kind}', '{id}', '{role}', 0, NULL)"
+        ))
+        .await;
+}
