@@ -34,7 +34,7 @@ pub use acl_derive::Column;
 /// | `name = section` | field | Another name for that relation. |
 /// | `column = "body_text"` | field | Its column. The default is the ORM's, or the field's name. |
 /// | `skip` | field | It is not a column. |
-/// | `list_only(a, b)`, `list_except(c)` | struct | The fields that [`field!`] may name. |
+/// | `list_only(a, b)`, `list_except(c)` | struct | The fields that a scope may list. |
 ///
 /// See [models and roles](guide::models_and_roles#objects).
 pub use acl_derive::Object;
@@ -112,13 +112,13 @@ macro_rules! scope {
     };
 }
 
-/// Names a column as a [`Field`], to list its values: `field!(Section, name)`.
+/// Names a column as a [`Field`], to list or order by: `field!(Section, name)`.
 ///
-/// It does not compile for a field that is private here, is no column, or may not be listed.
+/// It does not compile for a field that is private here, or is no column.
 #[macro_export]
 macro_rules! field {
     ($object:ty, $field:ident $(,)?) => {
-        $crate::Field::<$object, _>::new::<
+        $crate::Field::<$object, _, _>::new::<
             $crate::__private::Named<{ $crate::__private::name_key(::core::stringify!($field)) }>,
         >(|record| &record.$field)
     };

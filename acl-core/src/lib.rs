@@ -43,7 +43,8 @@ pub mod __private {
     pub use crate::engine::*;
     pub use crate::role::{DerivedRole, RoleNames};
     pub use crate::scope::schema::{
-        ColumnPath, FieldInfo, HasColumn, Hop, KeyOf, Listable, Named, TableName, TheId,
+        ColumnPath, FieldInfo, HasColumn, Hop, KeyOf, Listed, Lists, MayBeListed, Named, TableName,
+        TheId, Unlisted,
     };
     pub use crate::scope::{filter, translate};
     pub use crate::subject::{PlacesField, RoleField};

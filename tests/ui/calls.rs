@@ -14,4 +14,9 @@ fn check(user: &User, section: &Section) {
     let _ = acl::Target::id::<Article>("7");
 }
 
-fn main() {}
+/// As the role store takes a holder.
+fn store(_: &impl acl::StatedKind) {}
+
+fn main() {
+    store(&Article { id: 1, section_id: 1, author_id: 1, locked: false });
+}

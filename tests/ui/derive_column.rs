@@ -27,8 +27,11 @@ struct Account {
     email: String,
 }
 
+/// As `pairs` and `values` take a field.
+fn list<V>(_: acl::Field<Account, V, impl acl::__private::MayBeListed>) {}
+
 fn main() {
-    let _ = acl::field!(Account, name);
-    let _ = acl::field!(Account, token);
-    let _ = acl::field!(Account, email);
+    list(acl::field!(Account, name));
+    list(acl::field!(Account, token));
+    list(acl::field!(Account, email));
 }

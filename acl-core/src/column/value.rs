@@ -6,6 +6,7 @@ use std::fmt;
 
 use crate::Id;
 use crate::id::{Hyphenated, Key, Wide};
+use crate::scope::filter::Op;
 
 /// Values of one encoding are ordered as in Rust, except variants: see [`Variants::relate`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,13 +82,18 @@ impl Encoding {
         }
     }
 
-    /// What Rust's operators say of two values.
-    pub(crate) fn relate(self, left: &Value<'_>, right: &Value<'_>) -> Option<Ordering> {
-        match (self, left, right) {
-            (Self::Enum(variants), Value::Variant(left), Value::Variant(right)) => {
-                (variants.relate)(*left, *right)
-            }
-            _ => Some(left.cmp(right)),
+    /// What Rust's operator says of two values.
+    pub(crate) fn holds(self, left: &Value<'_>, op: Op, right: &Value<'_>) -> bool {
+        let (Self::Enum(variants), Value::Variant(left), Value::Variant(right)) =
+            (self, left, right)
+        else {
+            return op.accepts(Some(left.cmp(right)));
+        };
+        let (are_equal, order) = (variants.relate)(*left, *right);
+        match op {
+            Op::Eq => are_equal,
+            Op::Ne => !are_equal,
+            _ => op.accepts(order),
         }
     }
 }
@@ -97,8 +103,8 @@ pub struct Variants {
     pub all: &'static [Variant],
     /// The SQL name of the PostgreSQL enum that stores them, if it is known.
     pub postgres_type: Option<&'static str>,
-    /// Asks the enum's own `PartialOrd`, or else its `PartialEq`.
-    pub relate: fn(usize, usize) -> Option<Ordering>,
+    /// Asks the enum's own `PartialEq` and `PartialOrd`, which need not agree.
+    pub relate: fn(usize, usize) -> (bool, Option<Ordering>),
 }
 
 #[derive(Debug)]

@@ -245,32 +245,32 @@ pub trait AuditIdOfOther<'a> {
 
 impl<'a, T: ?Sized> AuditIdOfOther<'a> for Probe<'a, T> {}
 
-/// An enum relates its variants by `PartialOrd`. These three are called on `&&probe`.
+/// An enum has `PartialEq` and `PartialOrd`. These three are called on `&&probe`.
 pub trait RelateByOrder<T> {
-    fn acl_relate(&self, other: &T) -> Option<Ordering>;
+    fn acl_relate(&self, other: &T) -> (bool, Option<Ordering>);
 }
 
 impl<T: PartialOrd> RelateByOrder<T> for &Probe<'_, T> {
-    fn acl_relate(&self, other: &T) -> Option<Ordering> {
-        self.0.partial_cmp(other)
+    fn acl_relate(&self, other: &T) -> (bool, Option<Ordering>) {
+        (self.0 == other, self.0.partial_cmp(other))
     }
 }
 
 /// It has only `PartialEq`.
 pub trait RelateByEquality<T> {
-    fn acl_relate(&self, other: &T) -> Option<Ordering>;
+    fn acl_relate(&self, other: &T) -> (bool, Option<Ordering>);
 }
 
 impl<T: PartialEq> RelateByEquality<T> for &&Probe<'_, T> {
-    fn acl_relate(&self, other: &T) -> Option<Ordering> {
-        (self.0 == other).then_some(Ordering::Equal)
+    fn acl_relate(&self, other: &T) -> (bool, Option<Ordering>) {
+        (self.0 == other, None)
     }
 }
 
 /// It has neither, so only patterns can test it.
 pub trait RelateNever<T> {
-    fn acl_relate(&self, _other: &T) -> Option<Ordering> {
-        None
+    fn acl_relate(&self, _other: &T) -> (bool, Option<Ordering>) {
+        (false, None)
     }
 }
 

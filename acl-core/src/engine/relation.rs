@@ -125,7 +125,10 @@ impl<'a, T: ?Sized> Reached<'a, T> {
     }
 
     #[inline]
-    pub(crate) fn and_then<U>(self, step: impl FnOnce(&'a T) -> Reached<'a, U>) -> Reached<'a, U> {
+    pub(crate) fn and_then<U: ?Sized>(
+        self,
+        step: impl FnOnce(&'a T) -> Reached<'a, U>,
+    ) -> Reached<'a, U> {
         match self {
             Self::Found(found) => step(found),
             Self::Absent => Reached::Absent,

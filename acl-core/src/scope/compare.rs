@@ -48,7 +48,7 @@ impl ColumnPath {
         let mut values: Vec<_> = present.map(Value::into_owned).collect();
         if let Some(mut domain) = self.field.encoding.domain() {
             domain.retain(|own| {
-                values.iter().any(|value| self.field.encoding.relate(own, value) == Some(Equal))
+                values.iter().any(|value| self.field.encoding.holds(own, Op::Eq, value))
             });
             values = domain;
         }
@@ -71,7 +71,7 @@ impl ColumnPath {
     fn compare_present(&self, op: Op, value: Value<'static>) -> Filter {
         let encoding = self.field.encoding;
         if let Some(mut domain) = encoding.domain() {
-            domain.retain(|own| op.accepts(encoding.relate(own, &value)));
+            domain.retain(|own| encoding.holds(own, op, &value));
             return self.one_of(domain);
         }
         Filter::Test(

@@ -19,6 +19,7 @@ impl Display for Filter {
                 let names: Vec<_> = hops.iter().map(|hop| hop.name).collect();
                 write!(f, "{} exists", names.join("."))
             }
+            Self::Loaded(_, rows) => write!(f, "({rows})"),
             Self::Test(column, test) => tested(f, column, test),
         }
     }

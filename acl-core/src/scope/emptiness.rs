@@ -22,7 +22,7 @@ fn is_possible<'a>(
     while let Some(filter) = pending.pop() {
         match filter {
             Filter::Constant(false) => return false,
-            Filter::Constant(true) | Filter::Present(_) => {}
+            Filter::Constant(true) | Filter::Present(_) | Filter::Loaded(..) => {}
             Filter::All(parts) => pending.extend(parts),
             Filter::Any(_) => choices.push(filter),
             Filter::Test(column, test) => {

@@ -21,6 +21,9 @@ pub enum Filter {
     Test(ColumnPath, Test),
     /// The parent at the end of these hops exists.
     Present(Vec<Hop>),
+    /// Each parent along these hops is the one that its key names. The filter says that of a
+    /// database's rows; in memory a parent can also be left over after its key was cleared.
+    Loaded(Vec<Hop>, Box<Self>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -142,6 +145,10 @@ impl Filter {
                 }
             }
             Self::Present(path) => prefix(path),
+            Self::Loaded(path, rows) => {
+                prefix(path);
+                rows.move_to(hops);
+            }
             Self::Test(column, test) => {
                 prefix(&mut column.hops);
                 if let Test::Versus(_, other) = test {
@@ -178,7 +185,7 @@ impl Not for Filter {
             Self::Constant(value) => Self::Constant(!value),
             Self::All(parts) => parts.into_iter().map(Self::not).fold(Self::FALSE, Self::or),
             Self::Any(parts) => parts.into_iter().map(Self::not).fold(Self::TRUE, Self::and),
-            Self::Present(_) => Self::FALSE,
+            Self::Present(_) | Self::Loaded(..) => Self::FALSE,
             Self::Test(column, Test::IsNull) => column.is_not_null(),
             Self::Test(column, Test::IsNotNull) => column.is_null(),
             Self::Test(column, Test::In(values)) => column.is_null().or(column.none_of(values)),

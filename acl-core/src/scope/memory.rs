@@ -5,6 +5,7 @@ use std::any::Any;
 use super::filter::{Filter, Test};
 use super::schema::{ColumnPath, Hop};
 use crate::column::value::Value;
+use crate::engine::Reached;
 
 impl Filter {
     pub(super) fn accepts(&self, record: &dyn Any) -> bool {
@@ -12,10 +13,11 @@ impl Filter {
             Self::Constant(value) => *value,
             Self::All(parts) => parts.iter().all(|part| part.accepts(record)),
             Self::Any(parts) => parts.iter().any(|part| part.accepts(record)),
-            Self::Present(hops) => follow(hops, record).is_some(),
-            Self::Test(column, Test::IsNull) => {
-                follow(&column.hops, record).is_some_and(|row| (column.field.read)(row).is_none())
-            }
+            Self::Present(hops) => follow(hops, record).found().is_some(),
+            Self::Loaded(hops, _) => follow(hops, record).is_loaded(),
+            Self::Test(column, Test::IsNull) => follow(&column.hops, record)
+                .found()
+                .is_some_and(|row| (column.field.read)(row).is_none()),
             Self::Test(column, Test::Versus(op, other)) => {
                 let values = column.read(record).zip(other.read(record));
                 values.is_some_and(|(left, right)| op.accepts(Some(left.cmp(&right))))
@@ -43,10 +45,10 @@ impl Test {
 
 impl ColumnPath {
     fn read<'a>(&self, record: &'a dyn Any) -> Option<Value<'a>> {
-        (self.field.read)(follow(&self.hops, record)?)
+        (self.field.read)(follow(&self.hops, record).found()?)
     }
 }
 
-fn follow<'a>(hops: &[Hop], record: &'a dyn Any) -> Option<&'a dyn Any> {
-    hops.iter().try_fold(record, |child, hop| (hop.reach)(child))
+fn follow<'a>(hops: &[Hop], record: &'a dyn Any) -> Reached<'a, dyn Any> {
+    hops.iter().fold(Reached::Found(record), |child, hop| child.and_then(hop.reach))
 }

@@ -98,7 +98,7 @@ pub struct Hop {
     pub key: &'static FieldInfo,
     pub table: TableName,
     pub id: &'static FieldInfo,
-    pub(crate) reach: fn(&dyn Any) -> Option<&dyn Any>,
+    pub(crate) reach: fn(&dyn Any) -> Reached<'_, dyn Any>,
 }
 
 impl Hop {
@@ -113,9 +113,10 @@ impl Hop {
             key: FieldInfo::of::<T, KeyOf<RELATION>, Key>(),
             table: Parent::TABLE,
             id: Parent::id_column(),
-            reach: |record| match record.downcast_ref::<T>()?.held_parent() {
-                Reached::Found(parent) => Some(parent),
-                Reached::Absent | Reached::Unloaded => None,
+            reach: |record| match record.downcast_ref::<T>().map(T::held_parent) {
+                Some(Reached::Found(parent)) => Reached::Found(parent),
+                Some(Reached::Absent) => Reached::Absent,
+                Some(Reached::Unloaded) | None => Reached::Unloaded,
             },
         }
     }
@@ -142,26 +143,42 @@ impl PartialEq for ColumnPath {
     }
 }
 
-/// Says that a field may be listed.
+/// Says whether a field may be listed: `Listing` is [`Listed`] or [`Unlisted`].
+#[doc(hidden)]
+pub trait Lists<Which> {
+    type Listing;
+}
+
+#[doc(hidden)]
+pub enum Listed {}
+
+#[doc(hidden)]
+pub enum Unlisted {}
+
 #[diagnostic::on_unimplemented(
-    message = "this field of `{Self}` may not be listed",
+    message = "this field may not be listed",
     note = "see the struct's `#[acl(list_only(..), list_except(..))]`"
 )]
 #[doc(hidden)]
-pub trait Listable<Which> {}
+pub trait MayBeListed {}
 
-/// A column of `T` that holds a `V` and may be listed. The macro `field!` names one.
-pub struct Field<T, V> {
+#[diagnostic::do_not_recommend]
+impl MayBeListed for Listed {}
+
+/// A column of `T` that holds a `V`. The macro `field!` names one.
+///
+/// The last parameter records whether it may be listed, and by default it may.
+pub struct Field<T, V, Listing = Listed> {
     column: &'static str,
-    types: PhantomData<fn(&T) -> V>,
+    types: PhantomData<fn(&T, Listing) -> V>,
 }
 
-impl<T, V> Field<T, V> {
+impl<T, V, L> Field<T, V, L> {
     /// The accessor has the compiler check the field's name and privacy, and gives its type.
     #[doc(hidden)]
     pub fn new<Which>(_accessor: fn(&T) -> &V) -> Self
     where
-        T: HasColumn<Which, V> + Listable<Which>,
+        T: HasColumn<Which, V> + Lists<Which, Listing = L>,
     {
         Self { column: T::COLUMN, types: PhantomData }
     }
@@ -173,15 +190,15 @@ impl<T, V> Field<T, V> {
     }
 }
 
-impl<T, V> Clone for Field<T, V> {
+impl<T, V, L> Clone for Field<T, V, L> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T, V> Copy for Field<T, V> {}
+impl<T, V, L> Copy for Field<T, V, L> {}
 
-impl<T, V> std::fmt::Debug for Field<T, V> {
+impl<T, V, L> std::fmt::Debug for Field<T, V, L> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_tuple("Field").field(&self.column).finish()
     }

@@ -47,7 +47,7 @@ pub fn derive(input: &DeriveInput, data: &DataEnum, errors: &mut Errors) -> Toke
                     #[allow(unused_imports)]
                     use #acl::__private::{RelateByEquality as _, RelateByOrder as _, RelateNever as _};
                     let all: [Self; #count] = [#(Self::#names),*];
-                    (&&#acl::__private::Probe(all.get(left)?)).acl_relate(all.get(right)?)
+                    (&&#acl::__private::Probe(&all[left])).acl_relate(&all[right])
                 },
             });
 

@@ -44,6 +44,13 @@ impl Storage {
             } else if value != Stored::Discriminant && values.contains(&value) {
                 errors.add(&variant.ident, "another variant is stored as the same value");
             }
+            let is_declared = variant.discriminant.is_some() || has_repr(input);
+            if value == Stored::Discriminant && !is_declared {
+                errors.add(
+                    &variant.ident,
+                    "say which integer this is stored as: `#[acl(stored = 1)]`",
+                );
+            }
             values.push(value);
         }
         Self { values, postgres_type: postgres_type(&input.attrs, options) }
@@ -70,20 +77,24 @@ fn stored(input: &DeriveInput, options: &EnumOptions, variant: &Variant) -> Opti
     }
     if let Some(sql_type) = of_enum("diesel", "sql_type") {
         return match (of_variant("diesel", "rename"), of_enum("diesel", "rename_all")) {
-            _ if sql_type.contains("Int") && variant.discriminant.is_some() => {
-                Some(Stored::Discriminant)
-            }
+            _ if is_integer_type(&sql_type) => Some(Stored::Discriminant),
             (None, Some(style)) => case::renamed_by_diesel(&name, &style).map(Stored::Text),
             (rename, _) => Some(Stored::Text(rename.unwrap_or(name))),
         };
     }
     match (of_variant("sqlx", "rename"), of_enum("sqlx", "rename_all")) {
-        _ if input.attrs.iter().any(|attr| attr.path().is_ident("repr")) => {
-            Some(Stored::Discriminant)
-        }
+        _ if has_repr(input) => Some(Stored::Discriminant),
         (None, Some(style)) => case::renamed(&name, &style).map(Stored::Text),
         (rename, _) => Some(Stored::Text(rename.unwrap_or(name))),
     }
+}
+
+fn has_repr(input: &DeriveInput) -> bool {
+    input.attrs.iter().any(|attr| attr.path().is_ident("repr"))
+}
+
+fn is_integer_type(name: &str) -> bool {
+    ["TinyInt", "SmallInt", "Integer", "BigInt", "Int2", "Int4", "Int8", "Unsigned"].contains(&name)
 }
 
 /// sqlx's `type_name` is SQL already, and SeaORM quotes its `enum_name`.

@@ -56,7 +56,11 @@ pub fn expand(object: &Object) -> TokenStream {
                 }
             },
         ));
-        impls.extend(is_listable.then(|| implement(quote!(#private::Listable<#which>), quote!())));
+        let listing = if is_listable { quote!(Listed) } else { quote!(Unlisted) };
+        impls.extend(implement(
+            quote!(#private::Lists<#which>),
+            quote!(type Listing = #private::#listing;),
+        ));
     };
     let (only, except) =
         (record.options.list_only.as_deref(), record.options.list_except.as_deref());

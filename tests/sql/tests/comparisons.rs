@@ -2,6 +2,8 @@
 
 #![allow(
     clippy::bool_comparison,
+    clippy::redundant_pattern_matching,
+    clippy::unneeded_wildcard_pattern,
     clippy::nonminimal_bool,
     clippy::neg_cmp_op_on_partial_ord,
     clippy::partialeq_to_none
@@ -174,6 +176,7 @@ async fn collections_and_patterns(database: Database) {
     let names: HashSet<String> = ["a".into(), "B".into()].into();
     let shared: Arc<[Option<State>]> = Arc::new([None, Some(State::Live)]);
     let (sizes, users) = (BTreeSet::from([0, 2]), VecDeque::from([Some(1), Some(3)]));
+    let span = std::hint::black_box(Some((-1, 2)));
     let counts = [
         agree!(world, |order| names.contains(&order.name)),
         agree!(world, |order| names.contains(order.name.as_str())),
@@ -187,6 +190,9 @@ async fn collections_and_patterns(database: Database) {
         agree!(world, |order| matches!(order.note.as_deref(), None | Some("A"))),
         agree!(world, |order| matches!(&order.weight, Some(-1 | 1..5))),
         agree!(world, |order| matches!(order.weight, HEAVY)),
+        agree!(world, |order| matches!(order.user, Some(..))),
+        agree!(world, |order| order.weight.as_ref().is_some_and(|&weight| weight > 0)),
+        agree!(world, |order| span.is_none_or(|(low, high)| order.size > low && order.size < high)),
         agree!(world, |order| matches!(order.flag, Some(false))),
         agree!(world, |order| matches!(order.mood, Some(Mood::Calm | Mood::Angry))),
     ];

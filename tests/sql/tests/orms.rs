@@ -155,6 +155,22 @@ struct Post {
     rating: i32,
 }
 
+/// As it would be beside a `ToSql` written by hand.
+#[derive(Debug, PartialEq, diesel::expression::AsExpression, acl::Column)]
+#[diesel(sql_type = diesel::sql_types::Integer)]
+#[repr(i32)]
+enum Rating {
+    Unrated,
+    Poor,
+}
+
+#[derive(acl::Object)]
+#[acl(table = "posts")]
+struct RatedPost {
+    id: i64,
+    stars: Rating,
+}
+
 async fn diesel_selects_updates_and_deletes(database: Database) {
     use diesel::prelude::*;
 
@@ -162,6 +178,8 @@ async fn diesel_selects_updates_and_deletes(database: Database) {
     assert_eq!(Target::class::<Post>(), Target::class::<post::Model>());
     let scope = acl::scope!(|post: Post| post.format == Format::HTML && post.rating < 3);
     with_diesel!(database.diesel(), |connection| {
+        let poor = acl::scope!(|post: RatedPost| post.stars == Rating::Poor).diesel();
+        assert_eq!(posts::table.filter(poor).count().get_result(connection), Ok(2_i64));
         let query = posts::table.select(Post::as_select()).order(posts::id).into_boxed();
         let listed = query.filter(scope.diesel()).load(connection).unwrap();
         assert_eq!(listed, [3, 4].map(|id| Post { id, format: Format::HTML, rating: 1 }));

@@ -145,6 +145,8 @@ async fn columns_are_listed_in_order(database: Database) {
         );
         let by_rank = pairs.order_by_desc(field!(Note, rank)).fetch_all(pool).await.unwrap();
         assert_eq!(by_rank, [pair("memo", 4), pair("memo", 1), pair("draft", 2)]);
+        let by_unlisted = scope.values(field!(Note, row_no)).order_by(field!(Note, secret));
+        assert_eq!(by_unlisted.fetch_all(pool).await.unwrap(), [2, 4, 1]);
         let ids = scope.values(field!(Note, row_no)).order_by(field!(Note, rank));
         assert_eq!(ids.fetch_all(pool).await.unwrap(), [2, 1, 4]);
     });

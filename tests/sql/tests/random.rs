@@ -51,6 +51,16 @@ type Scoped = fn(Option<&User>, &Order) -> Scope<Order>;
 
 include!(concat!(env!("OUT_DIR"), "/random.rs"));
 
+/// States that only a record in memory can be in: a key has changed, and its parent has not.
+fn stale_copies(order: &Order) -> [Order; 3] {
+    let orphaned = order.group.clone().map(|group| Group { parent_id: None, ..group });
+    [
+        Order { shelf_id: None, ..order.clone() },
+        Order { group: orphaned, ..order.clone() },
+        Order { group_id: order.group_id + 1, ..order.clone() },
+    ]
+}
+
 async fn the_law_holds(database: Database) {
     let mut world = World::new(database).await;
     let mut rng = Rng::with_seed(4);
@@ -63,6 +73,15 @@ async fn the_law_holds(database: Database) {
             let scope = scope(user.as_ref(), &given);
             let count =
                 world.agree(&scope, |order| allows(user.as_ref(), order, &given), &about).await;
+            for order in &world.orders[..20] {
+                for stale in stale_copies(order) {
+                    assert_eq!(
+                        scope.contains(&stale),
+                        allows(user.as_ref(), &stale, &given),
+                        "{about}\n{stale:?}"
+                    );
+                }
+            }
             lists += 1;
             partial_lists += usize::from(0 < count && count < world.orders.len());
         }

@@ -78,11 +78,13 @@ pub enum Level {
     Odd,
 }
 
-/// A partial order, which SQL has nothing like.
+/// A partial order, which SQL has nothing like. It even disagrees with `==`.
 impl PartialOrd for Level {
     fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
-        let are_related = (*self == Self::Odd) == (*other == Self::Odd);
-        are_related.then(|| (*other as i32).cmp(&(*self as i32)))
+        match (self, other) {
+            (Self::Low, Self::Odd) | (Self::Odd, Self::Low) => None,
+            _ => Some((*other == Self::Low).cmp(&(*self == Self::Low))),
+        }
     }
 }
 

@@ -13,7 +13,8 @@ use crate::scope::schema::ColumnPath;
 /// A type whose `contains` takes an `&Item` and is known to mean membership.
 #[diagnostic::on_unimplemented(
     message = "`contains` on a `{Self}` has no SQL form",
-    note = "it translates on slices, arrays, `Vec`, `VecDeque`, `LinkedList`, `HashSet`, `BTreeSet` and ranges"
+    note = "it translates on slices, arrays, `Vec`, `VecDeque`, `LinkedList`, `HashSet`, `BTreeSet` and ranges",
+    note = "for a guard or wrapper around one of those, write `(*values).contains(..)`"
 )]
 pub trait Collection<Item: ?Sized> {
     fn has(&self, column: &ColumnPath) -> Filter;

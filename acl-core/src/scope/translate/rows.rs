@@ -64,7 +64,10 @@ impl<T> Row<T> {
 
     /// In SQL, a parent is "not loaded" where its key names no row.
     pub fn is_loaded(&self) -> Filter {
-        (!self.has_keys()).or(self.exists())
+        match self.has_keys() {
+            Filter::Constant(true) => self.exists(),
+            has_keys => Filter::Loaded(self.hops.clone(), Box::new((!has_keys).or(self.exists()))),
+        }
     }
 
     /// A filter for `T`s, applied to this row.
@@ -205,7 +208,7 @@ impl<T: HoldsParent<NAME, P, K>, const NAME: u128, F, P, K> ReadParent<T, NAME, 
 #[diagnostic::on_unimplemented(
     message = "this field of `{T}`, a `{Self}`, has no SQL form",
     label = "a scope cannot read it",
-    note = "integers, `bool`, text, bytes, and `Option`s of them have one; UUIDs and times need acl's feature `uuid`, `chrono` or `time`",
+    note = "`i8` to `u64`, `bool`, text, bytes, and `Option`s of them have one; UUIDs and times need acl's feature `uuid`, `chrono` or `time`",
     note = "a fieldless enum or a newtype needs `#[derive(acl::Column)]`",
     note = "a field that the ORM skips, flattens or converts is no column, and neither is one marked `#[acl(skip)]`"
 )]

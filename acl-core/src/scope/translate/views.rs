@@ -6,6 +6,7 @@ use std::ops::Deref;
 
 use super::{Col, Filter, Row};
 use crate::Column;
+use crate::column::Required;
 
 pub enum Borrow {}
 pub enum Dereference {}
@@ -18,7 +19,7 @@ pub enum Cloned {}
 
 #[diagnostic::on_unimplemented(
     message = "this has no SQL form on a field of this type",
-    note = "`as_ref` and `as_deref` translate on an `Option`, `as_str` on a `String`, and `as_slice` on bytes"
+    note = "`as_ref` and `as_deref` translate on an `Option`, `as_str` on a `String`, `as_slice` on bytes, and `Some` around a field that is no `Option`"
 )]
 pub trait View<'a, How> {
     type Viewed;
@@ -45,7 +46,7 @@ macro_rules! views {
 views! {
     Borrow: [T: ?Sized + 'a] T => &'a T;
     Dereference: [T: Column + Deref<Target: Column<Base = T::Base>>] T => T::Target;
-    WrapInSome: [T] T => Option<T>;
+    WrapInSome: [T: Column<Presence = Required>] T => Option<T>;
     AsRef: [T: 'a] Option<T> => Option<&'a T>;
     AsRef: [T: 'a] &Option<T> => Option<&'a T>;
     AsDeref: [T: Column + Deref<Target: Column<Base = T::Base>> + 'a] Option<T> => Option<&'a T::Target>;
@@ -54,6 +55,8 @@ views! {
     AsStr: [] &String => &'a str;
     AsSlice: [] Vec<u8> => &'a [u8];
     AsSlice: [] &Vec<u8> => &'a [u8];
+    AsSlice: [const N: usize] [u8; N] => &'a [u8];
+    AsSlice: [const N: usize] &[u8; N] => &'a [u8];
     Cloned: [T] T => T;
 }
 

@@ -22,8 +22,13 @@ pub enum Form {
     FieldToField(Term, Op, Term),
     Contains(Expr, Term),
     StartsWith(Term, Expr),
-    /// The name stands for what is inside, in the form.
-    IsSomeAnd(Term, Ident, Box<Self>),
+    /// In `test`, `name` stands for what is inside, less so many `&`.
+    IsSomeAnd {
+        option: Term,
+        name: Ident,
+        references: usize,
+        test: Box<Self>,
+    },
     /// The same for an `Option` that is evaluated in Rust.
     ValueIsSomeAnd(Expr, Box<Pat>, Box<Self>),
     Pattern(Term, Op, Constant),
@@ -61,7 +66,12 @@ impl Form {
     }
 
     pub fn is_some(term: Term) -> Self {
-        Self::IsSomeAnd(term, inside(), Box::new(Self::always()))
+        Self::is_some_and(term, Self::always())
+    }
+
+    /// In `test`, [`inside`] stands for what is inside.
+    pub fn is_some_and(option: Term, test: Self) -> Self {
+        Self::IsSomeAnd { option, name: inside(), references: 0, test: test.into() }
     }
 }
 
@@ -151,20 +161,32 @@ impl Translator<'_> {
         wrap: fn(Form) -> Form,
     ) -> syn::Result<Form> {
         let pattern = test.inputs.first().ok_or_else(|| self.no_form(test))?;
-        let is_term = self.reads_object(option);
-        let term = is_term.then(|| self.term(option)).transpose()?;
+        if !self.reads_object(option) {
+            let mut names = Names(Vec::new());
+            names.visit_pat_mut(&mut pattern.clone());
+            let body = self.inside(names.0.into_iter().map(|name| (name, false)), &test.body)?;
+            return Ok(Form::ValueIsSomeAnd(
+                option.clone(),
+                Box::new(pattern.clone()),
+                wrap(body).into(),
+            ));
+        }
         let (name, references) = binding(pattern).ok_or_else(|| self.no_form(pattern))?;
+        let (term, body) = (self.term(option)?, self.inside([(name.clone(), true)], &test.body)?);
+        Ok(Form::IsSomeAnd { option: term, name, references, test: wrap(body).into() })
+    }
 
-        self.terms.push((name.clone(), is_term));
-        let body = self.form(&test.body);
-        self.terms.pop();
-        let body = Box::new(wrap(body?));
-
-        Ok(match term {
-            None => Form::ValueIsSomeAnd(option.clone(), Box::new(pattern.clone()), body),
-            Some(term) if references == 0 => Form::IsSomeAnd(term, name, body),
-            Some(_) => return Err(self.no_form(pattern)),
-        })
+    /// The form of a closure's body.
+    fn inside(
+        &mut self,
+        names: impl IntoIterator<Item = (Ident, bool)>,
+        body: &Expr,
+    ) -> syn::Result<Form> {
+        let outer = self.terms.len();
+        self.terms.extend(names);
+        let form = self.form(body);
+        self.terms.truncate(outer);
+        form
     }
 
     fn term(&self, expr: &Expr) -> syn::Result<Term> {
@@ -250,6 +272,16 @@ fn binding(pattern: &Pat) -> Option<(Ident, usize)> {
         Pat::Type(typed) => binding(&typed.pat),
         Pat::Reference(reference) => binding(&reference.pat).map(|(name, count)| (name, count + 1)),
         _ => None,
+    }
+}
+
+/// Those that a pattern binds.
+struct Names(Vec<Ident>);
+
+impl VisitMut for Names {
+    fn visit_pat_ident_mut(&mut self, binding: &mut syn::PatIdent) {
+        self.0.push(binding.ident.clone());
+        visit_mut::visit_pat_ident_mut(self, binding);
     }
 }
 

@@ -12,7 +12,7 @@ pub fn form<'a>(term: &Term, pattern: &'a Pat) -> Result<Form, &'a Pat> {
         Form::Pattern(term.clone(), Op { name, span: pattern.span() }, constant(value))
     };
     match pattern {
-        Pat::Wild(_) => Ok(Form::always()),
+        Pat::Wild(_) | Pat::Rest(_) => Ok(Form::always()),
         Pat::Paren(inner) => form(term, &inner.pat),
         Pat::Reference(inner) => form(term, &inner.pat),
         Pat::Or(choice) => {
@@ -33,7 +33,7 @@ pub fn form<'a>(term: &Term, pattern: &'a Pat) -> Result<Form, &'a Pat> {
         }
         Pat::TupleStruct(some) if some.elems.len() == 1 && ends_with(&some.path, "Some") => {
             let inner = form(&Term::Name(inside()), &some.elems[0])?;
-            Ok(Form::IsSomeAnd(term.clone(), inside(), inner.into()))
+            Ok(Form::is_some_and(term.clone(), inner))
         }
         Pat::Path(path) if ends_with(&path.path, "None") => {
             Ok(Form::is_some(term.clone()).negated())

@@ -101,9 +101,19 @@ impl FilterCode<'_> {
                     |prefix| quote_spanned!(at=> __acl_sql::starts_with(#text, &(#prefix))),
                 )
             }
-            Form::IsSomeAnd(option, name, test) => {
+            Form::IsSomeAnd { option, name, references, test } => {
                 let (code, test) = (term(option), self.form(test));
-                quote_spanned!(span(option)=> __acl_sql::is_some_and(#code, |#[allow(unused_variables)] #name| #test))
+                let dereference = |inner| Term::View(Box::new(inner), "Dereference", name.span());
+                let inside = term(
+                    &(0..*references).fold(Term::Name(name.clone()), |inner, _| dereference(inner)),
+                );
+                quote_spanned! {span(option)=>
+                    __acl_sql::is_some_and(#code, |#name| {
+                        #[allow(unused_variables)]
+                        let #name = #inside;
+                        #test
+                    })
+                }
             }
             Form::ValueIsSomeAnd(option, pattern, test) => {
                 let test = self.form(test);

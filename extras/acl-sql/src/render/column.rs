@@ -77,8 +77,9 @@ impl Column<'_> {
     /// SQLite keeps times as text, with `T` or a space, any fraction and any offset. This gives
     /// `2026-01-31 23:59:59 0.500000000` in UTC. `datetime` would round, so it gets no fraction.
     fn sqlite_time<'s>(&self, sql: &'s mut Sql) -> &'s mut Sql {
-        self.plain(sql.push("(datetime(substr(")).push(", 1, 19) || ltrim(substr(");
+        self.plain(sql.push("CASE typeof(")).push(") WHEN 'text' THEN datetime(substr(");
+        self.plain(sql).push(", 1, 19) || ltrim(substr(");
         self.plain(sql).push(", 20), '.0123456789')) || printf(' %.9f', '0' || substr(");
-        self.plain(sql).push(", 20)))")
+        self.plain(sql).push(", 20)) END")
     }
 }

@@ -36,6 +36,7 @@ impl<'a> Renderer<'a> {
     fn filter(&mut self, filter: &'a Filter) {
         match filter {
             Filter::Constant(value) => _ = self.sql.push(constant(*value)),
+            Filter::Loaded(_, rows) => self.filter(rows),
             Filter::All(parts) => self.group(parts.iter().collect(), " AND "),
             Filter::Any(parts) => self.group(parts.iter().collect(), " OR "),
             Filter::Present(hops) => match self.next_parent(hops) {
@@ -118,6 +119,7 @@ impl<'a> Renderer<'a> {
     fn shared_parent(&self, filter: &'a Filter) -> Option<&'a [Hop]> {
         match filter {
             Filter::Constant(_) => None,
+            Filter::Loaded(_, rows) => self.shared_parent(rows),
             Filter::Present(hops) | Filter::Test(ColumnPath { hops, .. }, _) => {
                 self.next_parent(hops)
             }
@@ -170,6 +172,7 @@ impl<'a> Renderer<'a> {
         };
         match filter {
             Filter::Constant(_) => {}
+            Filter::Loaded(_, rows) => self.outer_columns(rows, found),
             Filter::All(parts) | Filter::Any(parts) => {
                 for part in parts {
                     self.outer_columns(part, found);

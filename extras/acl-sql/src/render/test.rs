@@ -19,9 +19,11 @@ pub fn is_in(sql: &mut Sql, column: &Column, values: &[Value<'_>]) {
 }
 
 fn is_among(sql: &mut Sql, column: &Column, operands: Vec<Operand>) {
+    // In MySQL a long list of text has no collation to share with the column.
+    let can_be_loose = sql.dialect != Dialect::MySql || list::is_short(sql, &operands);
     if operands.is_empty() {
         sql.push(constant(false));
-    } else if column.needs_loose(sql.dialect) && list::is_short(sql, &operands) {
+    } else if column.needs_loose(sql.dialect) && can_be_loose {
         list::membership(column.loose(sql.push("(")), operands.clone(), false);
         let operands = for_exact(operands, column, sql.dialect);
         list::membership(column.exact(sql.push(" AND ")), operands, false);

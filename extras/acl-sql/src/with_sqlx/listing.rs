@@ -9,8 +9,8 @@ use crate::render::Sql;
 
 /// A query for one or two columns of a scope's rows. Each row is read as a `Row` and gives an `Item`.
 ///
-/// Rows come in the order that you choose, and then by the listed columns. Text is ordered by the
-/// column's collation.
+/// Rows come in the order that you choose, and then by the listed columns. The order of text, enums and
+/// NULLs is the database's own.
 #[must_use]
 pub struct Listing<T, Item, Row = Item> {
     scope: Scope<T>,
@@ -25,13 +25,13 @@ impl<T: Table, Item, Row> Listing<T, Item, Row> {
     }
 
     /// Orders by this column, after any that were chosen before.
-    pub fn order_by<V>(mut self, column: Field<T, V>) -> Self {
+    pub fn order_by<V, L>(mut self, column: Field<T, V, L>) -> Self {
         self.order.push((column.column(), ""));
         self
     }
 
     /// The same, with the greatest first.
-    pub fn order_by_desc<V>(mut self, column: Field<T, V>) -> Self {
+    pub fn order_by_desc<V, L>(mut self, column: Field<T, V, L>) -> Self {
         self.order.push((column.column(), " DESC"));
         self
     }

@@ -1,7 +1,7 @@
 mod backend;
 mod listing;
 
-use acl_core::__private::{HasColumn, Listable, TheId};
+use acl_core::__private::{HasColumn, Lists, MayBeListed, TheId};
 use acl_core::{Field, KeyedTable, Object, Scope, Table, ToId};
 use sqlx::{Database, Executor, FromRow, QueryBuilder};
 
@@ -62,12 +62,12 @@ pub trait SqlxScope<T: Table>: Sealed {
     fn push_aliased<DB: Backend>(&self, query: &mut QueryBuilder<DB>, alias: &str);
 
     /// Each row's label and id, for a select.
-    fn pairs<L>(&self, label: Field<T, L>) -> Listing<T, (L, T::Id)>
+    fn pairs<L>(&self, label: Field<T, L, impl MayBeListed>) -> Listing<T, (L, T::Id)>
     where
-        T: Object<Id: Sized> + HasColumn<TheId, T::Id> + Listable<TheId>;
+        T: Object<Id: Sized> + HasColumn<TheId, T::Id> + Lists<TheId, Listing: MayBeListed>;
 
-    /// Each row's value in one column.
-    fn values<V>(&self, column: Field<T, V>) -> Listing<T, V, (V,)>;
+    /// Each row's value in one column, repeats included.
+    fn values<V>(&self, column: Field<T, V, impl MayBeListed>) -> Listing<T, V, (V,)>;
 }
 
 impl<T: Table> SqlxScope<T> for Scope<T> {
@@ -132,14 +132,14 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
         DB::push_sql(query, sql.push(")"));
     }
 
-    fn pairs<L>(&self, label: Field<T, L>) -> Listing<T, (L, T::Id)>
+    fn pairs<L>(&self, label: Field<T, L, impl MayBeListed>) -> Listing<T, (L, T::Id)>
     where
-        T: Object<Id: Sized> + HasColumn<TheId, T::Id> + Listable<TheId>,
+        T: Object<Id: Sized> + HasColumn<TheId, T::Id> + Lists<TheId, Listing: MayBeListed>,
     {
         Listing::new(self.clone(), vec![label.column(), T::COLUMN], |pair| pair)
     }
 
-    fn values<V>(&self, column: Field<T, V>) -> Listing<T, V, (V,)> {
+    fn values<V>(&self, column: Field<T, V, impl MayBeListed>) -> Listing<T, V, (V,)> {
         Listing::new(self.clone(), vec![column.column()], |(value,)| value)
     }
 }

@@ -1,0 +1,91 @@
+//! `RoleStore::load` against its bare query, as the table grows.
+
+use std::path::Path;
+
+use acl::Roles;
+use acl::sql::RoleStore;
+use acl_benches::compiled::Role;
+use acl_benches::databases;
+use acl_benches::timing::{Entry, medians};
+use acl_benches::workload::SplitMix;
+use sqlx::AssertSqlSafe;
+
+#[derive(acl::Object)]
+#[acl(table = "users")]
+struct Holder {
+    id: i64,
+}
+
+const LOADS: usize = 1_000;
+const GRANTS_EACH: u32 = 10;
+
+/// Grants in the order they might come, so that one holder's are scattered over the table.
+fn fill(holder: &str, count: u32) -> AssertSqlSafe<String> {
+    AssertSqlSafe(format!(
+        "WITH RECURSIVE ids (id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM ids WHERE id < {count})
+        INSERT INTO acl_grants
+        SELECT 'users', CAST({holder} AS TEXT), 'articles', CAST(id AS TEXT), 'reviewer', 0, NULL FROM ids;
+        ANALYZE;"
+    ))
+}
+
+const BARE: &str = "SELECT role, target_kind, target_id FROM acl_grants \
+    WHERE holder_kind = $1 AND holder_id = $2 AND (expires_at IS NULL OR expires_at > $3)";
+
+/// The drivers' many bounds make this shorter as a macro than as a generic function.
+macro_rules! compare {
+    ($name:literal, $runtime:expr, $connect:expr) => {
+        let (store, runtime) = (RoleStore::new(), &$runtime);
+        let filled = |name, grants: u32| {
+            let mut connection = runtime.block_on($connect(name));
+            runtime.block_on(store.migrate(&mut connection)).unwrap();
+            let rows = fill(&format!("id % {}", grants / GRANTS_EACH), grants);
+            runtime.block_on(sqlx::raw_sql(rows).execute(&mut connection)).unwrap();
+            std::cell::RefCell::new(connection)
+        };
+        let (small, large) = (filled("small", 100_000), filled("large", 1_000_000));
+        let load = |connection: &std::cell::RefCell<_>, id| {
+            let roles: Roles<Role> = runtime.block_on(store.load(&mut *connection.borrow_mut(), &Holder { id })).unwrap();
+            roles.len()
+        };
+        let bare = |id: i64| {
+            let query = sqlx::query_as::<_, (String, String, String)>(BARE).bind("users").bind(id.to_string());
+            runtime.block_on(query.bind(1_i64).fetch_all(&mut *small.borrow_mut())).unwrap().len()
+        };
+        let [bare_small, load_small, load_large] = medians([
+            at_random(10_000, bare),
+            at_random(10_000, |id| load(&small, id)),
+            at_random(100_000, |id| load(&large, id)),
+        ]);
+        println!(
+            "{}: bare {:.0} µs, load {:.0} µs, ratio {:.2}; with ten times the grants {:.0} µs, ratio {:.2}",
+            $name, bare_small / 1e3, load_small / 1e3, load_small / bare_small, load_large / 1e3, load_large / load_small,
+        );
+
+        runtime.block_on(sqlx::raw_sql(fill("-1", 100_000)).execute(&mut *large.borrow_mut())).unwrap();
+        let [bare_all, load_all] = medians([
+            Entry::new(1, || {
+                let query = sqlx::query_as::<_, (String, String, String)>(BARE).bind("users").bind("-1");
+                runtime.block_on(query.bind(1_i64).fetch_all(&mut *large.borrow_mut())).unwrap()
+            }),
+            Entry::new(1, || assert_eq!(load(&large, -1), 100_000)),
+        ]);
+        println!("{}: a holder of 100,000 grants {:.0} ms, ratio {:.2}", $name, load_all / 1e6, load_all / bare_all);
+    };
+}
+
+fn at_random<'a>(holders: u32, load: impl Fn(i64) -> usize + 'a) -> Entry<'a> {
+    let mut random = SplitMix(holders.into());
+    Entry::new(LOADS, move || {
+        for _ in 0..LOADS {
+            assert_eq!(load(random.below(holders).into()), GRANTS_EACH as usize);
+        }
+    })
+}
+
+fn main() {
+    let runtime = databases::runtime();
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    compare!("SQLite", runtime, async |name: &str| databases::sqlite(&folder.join(name)).await);
+    compare!("PostgreSQL", runtime, databases::postgres);
+}
