@@ -1,16 +1,16 @@
 //! Importing the tables of the Ruby library acl9.
 
 use std::fmt;
+use std::marker::PhantomData;
 
 use acl_core::__private::Place;
 use acl_core::__private::value::Encoding;
 use acl_core::{Id, KeyedTable, ObjectId, Role, StatedKind};
-use sqlx::Acquire;
 
+use super::change::{Change, run};
 use super::key::{self, Key};
-use super::statement::{Existing, NewGrant, insert};
-use super::{Result, RoleStore};
-use crate::Backend;
+use super::statement::{NewGrant, upsert};
+use super::{Db, Result, RoleStore};
 use crate::render::{Dialect, Sql};
 use crate::with_sqlx::Driver;
 
@@ -139,26 +139,32 @@ impl Kind {
 impl RoleStore {
     /// Copies acl9's grants from the same database, in one transaction, and leaves its tables as they are.
     ///
-    /// Role names are read as [`Role::from_name`] reads them. A grant that is there already is left
-    /// alone, so it can be run again. Rows that cannot be mapped are left out and reported. One may
+    /// Role names are read as [`Role::from_name`] reads them. Each is granted for good, as by
+    /// [`grant`](Self::grant), so it can be run again. Rows that cannot be mapped are left out and reported. One may
     /// be a ban, so read the report.
-    pub fn import_acl9<'c, R: Role>(
-        &self,
-        db: impl Acquire<'c, Database: Backend>,
-        source: &Acl9,
+    pub fn import_acl9<'a, 'c, R: Role>(
+        &'a self,
+        db: impl Db<'c>,
+        source: &'a Acl9,
     ) -> impl Future<Output = Result<Acl9Report>> + Send {
-        let transaction = db.begin();
-        async move { self.import::<_, R>(transaction.await?, source).await }
+        run(db, Ok(Import::<R> { store: self, source, role: PhantomData }))
     }
+}
 
-    async fn import<DB: Driver, R: Role>(
-        &self,
-        mut transaction: sqlx::Transaction<'_, DB>,
-        source: &Acl9,
-    ) -> Result<Acl9Report> {
-        self.take_turn::<DB>(&mut transaction).await?;
+struct Import<'a, R> {
+    store: &'a RoleStore,
+    source: &'a Acl9,
+    role: PhantomData<R>,
+}
+
+impl<R: Role> Change for Import<'_, R> {
+    type Output = Acl9Report;
+
+    async fn apply<DB: Driver>(&self, connection: &mut DB::Connection) -> Result<Acl9Report> {
+        let Self { store, source, .. } = self;
+        store.take_turn::<DB>(connection).await?;
         let (mut mapped, mut unmapped) = (Vec::new(), Vec::new());
-        for row in DB::rows(&mut transaction, &source.select(DB::DIALECT)).await? {
+        for row in DB::rows(connection, &source.select(DB::DIALECT)).await? {
             let text = |index| DB::text(&row, index);
             let row = [text(0)?, text(1)?, text(2)?, text(3)?, text(4)?];
             match source.map::<R>(row) {
@@ -172,19 +178,17 @@ impl RoleStore {
                 }
             }
         }
+        let count = mapped.len();
+        mapped.sort_unstable();
+        mapped.dedup();
         for batch in mapped.chunks(BATCH) {
             let grants: Vec<_> = batch
                 .iter()
                 .map(|(holder, role, target)| NewGrant { holder, target, role })
                 .collect();
-            DB::execute(
-                &mut transaction,
-                &insert(DB::DIALECT, &self.table, &grants, Existing::Keep)?,
-            )
-            .await?;
+            DB::execute(connection, &upsert(DB::DIALECT, &store.table, &grants, None)?).await?;
         }
-        transaction.commit().await?;
-        Ok(Acl9Report { mapped: mapped.len(), unmapped })
+        Ok(Acl9Report { mapped: count, unmapped })
     }
 }
 

@@ -3,11 +3,12 @@ use super::schema::{LONGEST_TABLE_NAME, VERSION};
 
 /// Why a call to the [`RoleStore`](super::RoleStore) failed. It changed nothing.
 ///
-/// The one exception is a connection that is lost while a change commits.
+/// The one exception is a connection that is lost while a change commits. After a `Database` error
+/// inside your own transaction, roll all of it back.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum StoreError {
-    /// The database failed, or the store's tables are not there.
+    /// The database failed, or the store's tables are not there because nothing called `migrate`.
     #[error("the role store's query failed: {0}")]
     Database(#[from] sqlx::Error),
 
@@ -65,7 +66,7 @@ pub enum StoreError {
 
     /// The table's name is not a plain one.
     #[error(
-        "{name:?} cannot name the store's table: use at most {LONGEST_TABLE_NAME} lower-case letters, digits and `_`"
+        "{name:?} cannot name the store's table: use at most {LONGEST_TABLE_NAME} lower-case letters, digits and `_`, with no `_schema` or `_by_target` at the end"
     )]
     #[non_exhaustive]
     InvalidTableName {

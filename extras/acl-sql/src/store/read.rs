@@ -4,12 +4,10 @@ use std::collections::BTreeSet;
 use std::time::SystemTime;
 
 use acl_core::{Role, RoleSet, Roles, Target};
-use sqlx::Acquire;
 
 use super::key::{self, Key};
 use super::write::keys;
-use super::{Result, RoleStore, StoreError, StoredTarget, query, text};
-use crate::Backend;
+use super::{Db, Result, RoleStore, StoreError, StoredTarget, query, text};
 use crate::render::Sql;
 use crate::with_sqlx::Driver;
 
@@ -17,27 +15,24 @@ impl RoleStore {
     /// The holder's roles, in one query.
     ///
     /// A stored role that `R` lacks is an error, since it may be a ban that was renamed.
-    pub fn load<'c, A, R: Role>(
+    pub fn load<'c, R: Role>(
         &self,
-        db: A,
+        db: impl Db<'c>,
         holder: impl StoredTarget,
-    ) -> impl Future<Output = Result<Roles<R>>> + Send
-    where
-        A: Acquire<'c, Database: Backend>,
-    {
+    ) -> impl Future<Output = Result<Roles<R>>> + Send {
         self.load_many(db, [holder])
     }
 
     /// The roles of several holders together, such as a user and their teams, in one query.
     ///
     /// Holders of different types go in as [`Target`]s. There must be at least one.
-    pub fn load_many<'c, A, R: Role>(
+    pub fn load_many<'c, R: Role, A>(
         &self,
         db: A,
         holders: impl IntoIterator<Item: StoredTarget>,
     ) -> impl Future<Output = Result<Roles<R>>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         query(db, self.loading::<A::Database>(holders), |rows| {
             let (roles, unknown) = roles::<A::Database, R>(rows)?;
@@ -51,41 +46,47 @@ impl RoleStore {
     /// As [`load_many`](Self::load_many), but it gives the names that `R` lacks instead of failing.
     ///
     /// This is for a rolling deploy that adds a role. Refuse the user if one of them could be a ban.
-    pub fn load_lenient<'c, A, R: Role>(
+    pub fn load_many_lenient<'c, R: Role, A>(
         &self,
         db: A,
         holders: impl IntoIterator<Item: StoredTarget>,
     ) -> impl Future<Output = Result<(Roles<R>, Vec<String>)>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         query(db, self.loading::<A::Database>(holders), roles::<A::Database, R>)
     }
 
-    /// Whether the holder has `role` on exactly this target, directly or by implication.
-    pub fn has<'c, A, R: Role>(
+    /// As [`load`](Self::load), but it gives the names that `R` lacks instead of failing.
+    pub fn load_lenient<'c, R: Role>(
         &self,
-        db: A,
+        db: impl Db<'c>,
+        holder: impl StoredTarget,
+    ) -> impl Future<Output = Result<(Roles<R>, Vec<String>)>> + Send {
+        self.load_many_lenient(db, [holder])
+    }
+
+    /// Whether the holder has `role` on exactly this target, directly or by implication.
+    pub fn has<'c, R: Role>(
+        &self,
+        db: impl Db<'c>,
         holder: impl StoredTarget,
         role: R,
         target: impl StoredTarget,
-    ) -> impl Future<Output = Result<bool>> + Send
-    where
-        A: Acquire<'c, Database: Backend>,
-    {
-        let granted = self.granted_on::<A, R>(db, holder, target);
+    ) -> impl Future<Output = Result<bool>> + Send {
+        let granted = self.granted_on::<R, _>(db, holder, target);
         async move { Ok(granted.await?.iter().any(|held| held.implies(role))) }
     }
 
     /// The roles granted to the holder on exactly this target, without those they imply.
-    pub fn granted_on<'c, A, R: Role>(
+    pub fn granted_on<'c, R: Role, A>(
         &self,
         db: A,
         holder: impl StoredTarget,
         target: impl StoredTarget,
     ) -> impl Future<Output = Result<RoleSet<R>>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         let select = self.statement::<A::Database>("SELECT role");
         let select = keys(holder, target)
@@ -96,13 +97,13 @@ impl RoleStore {
     }
 
     /// The holder's grants with their times, the oldest first.
-    pub fn grants<'c, A, R: Role>(
+    pub fn grants<'c, R: Role, A>(
         &self,
         db: A,
         holder: impl StoredTarget,
     ) -> impl Future<Output = Result<Vec<StoredGrant<R>>>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         let select = self.statement::<A::Database>(
             "SELECT role, target_kind, target_id, granted_at, expires_at",

@@ -1,12 +1,10 @@
 //! Who holds a role, and on what.
 
 use acl_core::{Role, StatedKind, Target};
-use sqlx::Acquire;
 
 use super::key::{self, Key};
 use super::statement::{self, Statement};
-use super::{Result, RoleStore, StoredTarget, query, text};
-use crate::Backend;
+use super::{Db, Result, RoleStore, StoredTarget, query, text};
 use crate::render::{Bind, Sql};
 use crate::with_sqlx::Driver;
 
@@ -55,7 +53,7 @@ impl RoleStore {
         page: Page,
     ) -> impl Future<Output = Result<Vec<Target>>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         let select = self.statement::<A::Database>("SELECT DISTINCT holder_kind, holder_id");
         let select = Key::of_target(target)
@@ -68,7 +66,7 @@ impl RoleStore {
     /// Name the type as in `store.objects::<Section>(&pool, &user, Role::Editor, page)`.
     pub fn objects<'c, T: StatedKind + ?Sized>(
         &self,
-        db: impl Acquire<'c, Database: Backend>,
+        db: impl Db<'c>,
         holder: impl StoredTarget,
         role: impl Role,
         page: Page,
@@ -85,7 +83,7 @@ impl RoleStore {
         page: Page,
     ) -> impl Future<Output = Result<Vec<Target>>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         let select = holder.and_then(|holder| {
             let mut select = self

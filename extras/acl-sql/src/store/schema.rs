@@ -1,10 +1,10 @@
 //! Creating the tables, and checking their version.
 
-use sqlx::{Acquire, Connection};
+use sqlx::Connection;
 
+use super::change::{Change, run};
 use super::statement::text;
-use super::{Result, RoleStore, StoreError};
-use crate::Backend;
+use super::{Db, Result, RoleStore, StoreError};
 use crate::render::{Dialect, Sql};
 use crate::with_sqlx::Driver;
 
@@ -28,23 +28,16 @@ impl RoleStore {
     /// It keeps its version in a table of its own, so your own migrations do not see it.
     pub fn migrate<'c, A>(&self, db: A) -> impl Future<Output = Result<()>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
-        let connection = db.acquire();
-        async move {
-            let connection = &mut *connection.await?;
-            match self.check::<A::Database>(connection).await {
-                Err(StoreError::NotMigrated) => self.create::<A::Database>(connection).await,
-                checked => checked,
-            }
-        }
+        run(db, Ok(Migration { store: self, dialect: A::Database::DIALECT }))
     }
 
     /// Fails unless the tables are at this release's version. Call it at start-up if you run the
     /// SQL files yourself.
     pub fn check_schema<'c, A>(&self, db: A) -> impl Future<Output = Result<()>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         let connection = db.acquire();
         async move { self.check::<A::Database>(&mut *connection.await?).await }
@@ -54,7 +47,9 @@ impl RoleStore {
         // Asking the table itself would, if it is missing, abort a transaction on PostgreSQL.
         let (start, end) = match DB::DIALECT {
             Dialect::Sqlite => ("SELECT 1 FROM sqlite_master WHERE name = ", ""),
-            Dialect::Postgres => ("SELECT 1 WHERE to_regclass(quote_ident(", ")) IS NOT NULL"),
+            Dialect::Postgres => {
+                ("SELECT 1 FROM pg_class WHERE relname = ", " AND pg_table_is_visible(oid)")
+            }
             Dialect::MySql => (
                 "SELECT 1 FROM information_schema.tables WHERE table_schema = DATABASE() AND table_name = ",
                 "",
@@ -72,21 +67,6 @@ impl RoleStore {
             Some(found) if found > VERSION => Err(StoreError::NewerSchema { found }),
             _ => Err(StoreError::NotMigrated),
         }
-    }
-
-    /// The version is written last, so a script that is cut short is run again.
-    async fn create<DB: Driver>(&self, connection: &mut DB::Connection) -> Result<()> {
-        let script = version_1(DB::DIALECT).replace(DEFAULT_TABLE, &self.table);
-        let script = match DB::DIALECT {
-            Dialect::MySql if connection.is_in_transaction() => {
-                return Err(StoreError::MigrationInTransaction);
-            }
-            // PostgreSQL's `IF NOT EXISTS` fails when two sessions race. It runs the script as one
-            // transaction, to the end of which the lock is held. The key is "acl" in ASCII.
-            Dialect::Postgres => format!("SELECT pg_advisory_xact_lock(6382444);\n{script}"),
-            Dialect::Sqlite | Dialect::MySql => script,
-        };
-        Ok(DB::script(connection, script).await?)
     }
 
     /// Makes changes that read before they write take turns, until the end of the transaction.
@@ -108,7 +88,51 @@ impl RoleStore {
         }
     }
 
+    /// Makes deletions wait for a `replace`. On PostgreSQL they would miss the rows that it is adding.
+    pub(super) fn after_replaces<DB: Driver>(
+        &self,
+        deletions: impl IntoIterator<Item = Sql>,
+    ) -> Vec<Sql> {
+        let mut wait = Sql::new(DB::DIALECT);
+        wait.push("SELECT 1 FROM ").name(&self.version_table()).push(" FOR SHARE");
+        (DB::DIALECT == Dialect::Postgres).then_some(wait).into_iter().chain(deletions).collect()
+    }
+
     fn version_table(&self) -> String {
         format!("{}_schema", self.table)
+    }
+}
+
+struct Migration<'a> {
+    store: &'a RoleStore,
+    dialect: Dialect,
+}
+
+impl Change for Migration<'_> {
+    type Output = ();
+
+    /// The script writes the version last, so one that is cut short is run again.
+    async fn apply<DB: Driver>(&self, connection: &mut DB::Connection) -> Result<()> {
+        if DB::DIALECT == Dialect::Postgres {
+            // Its `IF NOT EXISTS` fails when two sessions race. The key is "acl" in ASCII.
+            DB::script(connection, "SELECT pg_advisory_xact_lock(6382444)".into()).await?;
+        }
+        match self.store.check::<DB>(connection).await {
+            Err(StoreError::NotMigrated)
+                if DB::DIALECT == Dialect::MySql && connection.is_in_transaction() =>
+            {
+                Err(StoreError::MigrationInTransaction)
+            }
+            Err(StoreError::NotMigrated) => Ok(DB::script(
+                connection,
+                version_1(DB::DIALECT).replace(DEFAULT_TABLE, &self.store.table),
+            )
+            .await?),
+            checked => checked,
+        }
+    }
+
+    fn needs_transaction(&self) -> bool {
+        self.dialect == Dialect::Postgres
     }
 }

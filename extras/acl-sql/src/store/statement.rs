@@ -80,20 +80,13 @@ pub struct NewGrant<'a> {
     pub role: &'a str,
 }
 
-/// What to do where the grant is there already.
-#[derive(Clone, Copy)]
-pub enum Existing {
-    Keep,
-    /// Give it this expiry. It keeps the time it was made, unless it had expired.
-    Renew(Option<i64>),
-}
-
-/// There is at least one grant.
-pub fn insert(
+/// There is at least one grant, and none is repeated. One that is there already gets the expiry, and
+/// keeps the time it was made unless it had expired.
+pub fn upsert(
     dialect: Dialect,
     table: &str,
     grants: &[NewGrant],
-    existing: Existing,
+    expires_at: Option<i64>,
 ) -> Result<Sql> {
     let (mut sql, now) = (Sql::new(dialect), key::now());
     sql.push("INSERT INTO ").name(table);
@@ -106,32 +99,26 @@ pub fn insert(
         {
             sql.bind(text(value)).push(", ");
         }
-        expiry(sql.bind(Bind::Integer(now)).push(", "), existing).push(")");
+        expiry(sql.bind(Bind::Integer(now)).push(", "), expires_at).push(")");
     }
-    match (dialect, existing) {
-        (Dialect::MySql, Existing::Keep) => sql.push(" ON DUPLICATE KEY UPDATE role = role"),
-        (_, Existing::Keep) => sql.push(" ON CONFLICT DO NOTHING"),
-        (_, Existing::Renew(_)) => {
-            sql.push(if dialect == Dialect::MySql {
-                " ON DUPLICATE KEY UPDATE"
-            } else {
-                " ON CONFLICT (holder_kind, holder_id, target_kind, target_id, role) DO UPDATE SET"
-            });
-            // MySQL assigns from left to right, so the old expiry must be read first.
-            sql.push(" granted_at = CASE WHEN ")
-                .column(table, "expires_at")
-                .push(" <= ")
-                .bind(Bind::Integer(now));
-            sql.push(" THEN ").bind(Bind::Integer(now)).push(" ELSE ").column(table, "granted_at");
-            expiry(sql.push(" END, expires_at = "), existing)
-        }
-    };
+    sql.push(if dialect == Dialect::MySql {
+        " ON DUPLICATE KEY UPDATE"
+    } else {
+        " ON CONFLICT (holder_kind, holder_id, target_kind, target_id, role) DO UPDATE SET"
+    });
+    // MySQL assigns from left to right, so the old expiry must be read first.
+    sql.push(" granted_at = CASE WHEN ")
+        .column(table, "expires_at")
+        .push(" <= ")
+        .bind(Bind::Integer(now));
+    sql.push(" THEN ").bind(Bind::Integer(now)).push(" ELSE ").column(table, "granted_at");
+    expiry(sql.push(" END, expires_at = "), expires_at);
     Ok(sql)
 }
 
-fn expiry(sql: &mut Sql, existing: Existing) -> &mut Sql {
-    match existing {
-        Existing::Renew(Some(expires_at)) => sql.bind(Bind::Integer(expires_at)),
-        Existing::Renew(None) | Existing::Keep => sql.push("NULL"),
+fn expiry(sql: &mut Sql, expires_at: Option<i64>) -> &mut Sql {
+    match expires_at {
+        Some(micros) => sql.bind(Bind::Integer(micros)),
+        None => sql.push("NULL"),
     }
 }

@@ -3,12 +3,11 @@
 use std::time::SystemTime;
 
 use acl_core::{Role, RoleSet};
-use sqlx::Acquire;
 
+use super::change::{Change, run};
 use super::key::{self, Key};
-use super::statement::{Existing, NewGrant, Statement, insert};
-use super::{Result, RoleStore, StoredTarget, execute, text};
-use crate::Backend;
+use super::statement::{NewGrant, Statement, upsert};
+use super::{Db, Result, RoleStore, StoredTarget, text};
 use crate::render::{Bind, Dialect, Sql};
 use crate::with_sqlx::Driver;
 
@@ -22,12 +21,12 @@ impl RoleStore {
         target: impl StoredTarget,
     ) -> impl Future<Output = Result<()>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         change(db, self.granting::<A::Database>(holder, role, target, None))
     }
 
-    /// Grants `role` on `target` until a time, which replaces any earlier expiry, or none.
+    /// Grants `role` on `target` until a time, also where it was granted for longer or for good.
     ///
     /// chrono's and time's instants convert to a `SystemTime`.
     pub fn grant_until<'c, A>(
@@ -39,7 +38,7 @@ impl RoleStore {
         expires_at: impl Into<SystemTime>,
     ) -> impl Future<Output = Result<()>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         change(
             db,
@@ -61,7 +60,7 @@ impl RoleStore {
         target: impl StoredTarget,
     ) -> impl Future<Output = Result<()>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         let grants = keys(holder, target)
             .map(|(holder, target)| self.deleting::<A::Database>(&holder, &target));
@@ -76,12 +75,15 @@ impl RoleStore {
         target: impl StoredTarget,
     ) -> impl Future<Output = Result<()>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         change(
             db,
-            keys(holder, target)
-                .map(|(holder, target)| vec![self.deleting::<A::Database>(&holder, &target).sql]),
+            keys(holder, target).map(|(holder, target)| {
+                self.after_replaces::<A::Database>([self
+                    .deleting::<A::Database>(&holder, &target)
+                    .sql])
+            }),
         )
     }
 
@@ -92,12 +94,16 @@ impl RoleStore {
         holder: impl StoredTarget,
     ) -> impl Future<Output = Result<()>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         change(
             db,
-            Key::of_holder(holder)
-                .map(|holder| vec![self.statement::<A::Database>("DELETE").holder(&holder).sql]),
+            Key::of_holder(holder).map(|holder| {
+                self.after_replaces::<A::Database>([self
+                    .statement::<A::Database>("DELETE")
+                    .holder(&holder)
+                    .sql])
+            }),
         )
     }
 
@@ -109,24 +115,28 @@ impl RoleStore {
         record: impl StoredTarget,
     ) -> impl Future<Output = Result<()>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         let delete = || self.statement::<A::Database>("DELETE");
         change(
             db,
-            Key::of_holder(record)
-                .map(|record| vec![delete().holder(&record).sql, delete().target(&record).sql]),
+            Key::of_holder(record).map(|record| {
+                self.after_replaces::<A::Database>([
+                    delete().holder(&record).sql,
+                    delete().target(&record).sql,
+                ])
+            }),
         )
     }
 
     /// Removes the grants that have expired, and counts them. They only take up space.
     pub fn purge_expired<'c, A>(&self, db: A) -> impl Future<Output = Result<u64>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
         let mut delete = self.statement::<A::Database>("DELETE");
         delete.and("expires_at <= ").bind(Bind::Integer(key::now()));
-        execute(db, Ok(vec![delete.sql]))
+        run(db, Ok(vec![delete.sql]))
     }
 
     /// Makes `roles` the holder's grants on `target`, in one step, as a settings form does.
@@ -141,53 +151,18 @@ impl RoleStore {
         target: impl StoredTarget,
     ) -> impl Future<Output = Result<()>> + Send
     where
-        A: Acquire<'c, Database: Backend>,
+        A: Db<'c>,
     {
-        let (transaction, keys, roles) =
-            (db.begin(), keys(holder, target), roles.into_iter().collect());
-        async move {
-            let ((holder, target), mut transaction) = (keys?, transaction.await?);
-            self.replace_in::<A::Database, R>(&mut transaction, &holder, roles, &target).await?;
-            Ok(transaction.commit().await?)
-        }
-    }
-
-    async fn replace_in<DB: Driver, R: Role>(
-        &self,
-        connection: &mut DB::Connection,
-        holder: &Key,
-        roles: RoleSet<R>,
-        target: &Key,
-    ) -> Result<()> {
-        self.take_turn::<DB>(connection).await?;
-        let current = self.statement::<DB>("SELECT role").holder(holder).target(target).unexpired();
-        // Without a lock MySQL would read the caller's snapshot, from before the wait.
-        let current = current.end(if DB::DIALECT == Dialect::MySql { " FOR UPDATE" } else { "" });
-        let mut held = RoleSet::<R>::empty();
-        for row in DB::rows(connection, &current).await? {
-            held = held | key::role(text::<DB>(&row, 0)?).into_iter().collect();
-        }
-
-        let dropped: Vec<_> =
-            held.iter().filter(|&role| !roles.contains(role)).flat_map(key::names).collect();
-        if !dropped.is_empty() {
-            DB::execute(
-                connection,
-                &self.deleting::<DB>(holder, target).roles(dropped.into_iter()).sql,
-            )
-            .await?;
-        }
-        let added = roles.iter().filter(|&role| !held.contains(role));
-        let added: Vec<_> =
-            added.map(|role| NewGrant { holder, target, role: role.name() }).collect();
-        if !added.is_empty() {
-            DB::execute(
-                connection,
-                &insert(DB::DIALECT, &self.table, &added, Existing::Renew(None))?,
-            )
-            .await?;
-        }
-        Ok(())
+        let roles = roles.into_iter().collect();
+        run(
+            db,
+            keys(holder, target).map(|(holder, target)| Replace {
+                store: self,
+                holder,
+                roles,
+                target,
+            }),
+        )
     }
 
     fn granting<DB: Driver>(
@@ -199,8 +174,7 @@ impl RoleStore {
     ) -> Result<Vec<Sql>> {
         let (holder, target) = &keys(holder, target)?;
         let grant = [NewGrant { holder, target, role: role.name() }];
-        let mut statements =
-            vec![insert(DB::DIALECT, &self.table, &grant, Existing::Renew(expires_at))?];
+        let mut statements = vec![upsert(DB::DIALECT, &self.table, &grant, expires_at)?];
         // A row under an old name would outlast the expiry.
         let mut aliases = key::names(role).skip(1).filter(|&alias| alias != role.name()).peekable();
         if expires_at.is_some() && aliases.peek().is_some() {
@@ -214,14 +188,55 @@ impl RoleStore {
     }
 }
 
+struct Replace<'a, R: Role> {
+    store: &'a RoleStore,
+    holder: Key,
+    roles: RoleSet<R>,
+    target: Key,
+}
+
+impl<R: Role> Change for Replace<'_, R> {
+    type Output = ();
+
+    async fn apply<DB: Driver>(&self, connection: &mut DB::Connection) -> Result<()> {
+        let Self { store, holder, roles, target } = self;
+        store.take_turn::<DB>(connection).await?;
+        let current =
+            store.statement::<DB>("SELECT role").holder(holder).target(target).unexpired();
+        // Without a lock MySQL would read the caller's snapshot, from before the wait.
+        let current = current.end(if DB::DIALECT == Dialect::MySql { " FOR UPDATE" } else { "" });
+        let mut held = RoleSet::<R>::empty();
+        for row in DB::rows(connection, &current).await? {
+            held = held | key::role(text::<DB>(&row, 0)?).into_iter().collect();
+        }
+
+        let dropped: Vec<_> =
+            held.iter().filter(|&role| !roles.contains(role)).flat_map(key::names).collect();
+        if !dropped.is_empty() {
+            DB::execute(
+                connection,
+                &store.deleting::<DB>(holder, target).roles(dropped.into_iter()).sql,
+            )
+            .await?;
+        }
+        let added = roles.iter().filter(|&role| !held.contains(role));
+        let added: Vec<_> =
+            added.map(|role| NewGrant { holder, target, role: role.name() }).collect();
+        if !added.is_empty() {
+            DB::execute(connection, &upsert(DB::DIALECT, &store.table, &added, None)?).await?;
+        }
+        Ok(())
+    }
+}
+
 pub(super) fn keys(holder: impl StoredTarget, target: impl StoredTarget) -> Result<(Key, Key)> {
     Ok((Key::of_holder(holder)?, Key::of_target(target)?))
 }
 
 fn change<'c, A>(db: A, statements: Result<Vec<Sql>>) -> impl Future<Output = Result<()>> + Send
 where
-    A: Acquire<'c, Database: Backend>,
+    A: Db<'c>,
 {
-    let affected = execute(db, statements);
+    let affected = run(db, statements);
     async { affected.await.map(drop) }
 }

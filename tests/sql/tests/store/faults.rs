@@ -1,5 +1,6 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
+use std::task::Poll;
 use std::time::Duration;
 
 use acl::sql::StoreError;
@@ -73,6 +74,64 @@ async fn a_replace_sees_what_was_committed_before_its_turn(database: Database) {
     assert_eq!(load(&db, ANN).await.granted_on(CREW), SETTINGS[1].into_iter().collect());
 }
 
+async fn mixed_calls_at_the_first_start_all_succeed(db: Database) {
+    concurrently!(db, |pool, number| async {
+        let (holder, target) =
+            (Team { id: i64::from(number % 2 == 0) }, Team { id: i64::from(number % 3 == 0) });
+        STORE.migrate(&pool).await?;
+        for step in number..number + 6 {
+            match step % 6 {
+                0 => STORE.replace(&pool, &holder, SETTINGS[number % 2], &target).await?,
+                1 => STORE.grant(&pool, &holder, Admin, &target).await?,
+                2 => STORE.forget(&pool, &target).await?,
+                3 => STORE.revoke(&pool, &holder, Admin, &target).await?,
+                4 => STORE.revoke_all(&pool, &holder, &target).await?,
+                _ => STORE.clear(&pool, &holder).await?,
+            }
+        }
+        STORE.check_schema(&pool).await
+    });
+}
+
+async fn revoking_all_waits_for_a_replace(database: Database) {
+    let db = migrated(database).await;
+    store!(db, grant(ANN, Banned, CREW)).unwrap();
+    with_pool!(db, |pool| {
+        let mut transaction = pool.begin().await.unwrap();
+        STORE.replace(&mut transaction, ANN, [Banned, Editor], CREW).await.unwrap();
+        let (revoked, committed) = tokio::join!(STORE.revoke_all(pool, ANN, CREW), async {
+            tokio::time::sleep(Duration::from_millis(200)).await;
+            transaction.commit().await
+        });
+        assert!(revoked.is_ok() && committed.is_ok());
+    });
+    assert_eq!(rows(&db).await, 0);
+}
+
+async fn a_cancelled_call_swallows_no_later_revoke(database: Database) {
+    let db = migrated(database).await;
+    with_pool!(db, |pool| {
+        let single = pool.options().clone().max_connections(1).connect(&db.url).await.unwrap();
+        for polls in (1..12).cycle().take(44) {
+            STORE.grant(pool, ANN, Admin, Target::global()).await.unwrap();
+            let (mut call, mut left) =
+                (Box::pin(STORE.replace(&single, CREW, [Editor], CREW)), polls);
+            std::future::poll_fn(|context| {
+                left -= 1;
+                if call.as_mut().poll(context).is_ready() || left == 0 {
+                    Poll::Ready(())
+                } else {
+                    Poll::Pending
+                }
+            })
+            .await;
+            drop(call);
+            STORE.revoke(&single, ANN, Admin, Target::global()).await.unwrap();
+            assert!(STORE.load::<Role>(pool, ANN).await.unwrap().is_empty(), "after {polls} polls");
+        }
+    });
+}
+
 fn assert_is_one_setting(granted: RoleSet<Role>) {
     assert!(SETTINGS.iter().any(|setting| granted.iter().eq(*setting)), "{granted:?}");
 }
@@ -115,7 +174,7 @@ async fn an_unknown_role_fails_the_load_and_is_kept(database: Database) {
         store!(db, has(ANN, Editor, Target::global())),
         Err(StoreError::UnknownRole { .. })
     ));
-    let lenient = store!(db, load_lenient([ANN])).unwrap();
+    let lenient = store!(db, load_lenient(ANN)).unwrap();
     assert_eq!(
         lenient,
         (roles([(Banned, Target::global())]), vec!["Admin".to_owned(), "suspended".to_owned()])
@@ -127,7 +186,7 @@ async fn an_unknown_role_fails_the_load_and_is_kept(database: Database) {
 }
 
 async fn a_failed_load_is_an_error(db: Database) {
-    let try_load = async || -> Result<(Roles<Role>, _), _> { store!(db, load_lenient([ANN])) };
+    let try_load = async || -> Result<(Roles<Role>, _), _> { store!(db, load_lenient(ANN)) };
     assert!(matches!(try_load().await, Err(StoreError::Database(_))));
     store!(db, migrate()).unwrap();
     for (kind, id) in
@@ -198,6 +257,9 @@ async fn another_process_sees_a_revoke_at_once(database: Database) {
 on_each_database!(
     concurrent_migrations_and_grants_leave_one_row,
     concurrent_replaces_never_mix,
+    mixed_calls_at_the_first_start_all_succeed,
+    revoking_all_waits_for_a_replace,
+    a_cancelled_call_swallows_no_later_revoke,
     a_replace_sees_what_was_committed_before_its_turn,
     what_cannot_be_stored_is_refused,
     an_unknown_role_fails_the_load_and_is_kept,

@@ -76,7 +76,7 @@ async fn replace_changes_only_what_the_form_did(database: Database) {
 
     insert(&db, "suspended", "teams", "1").await;
     store!(db, replace(ANN, Vec::<Role>::new(), CREW)).unwrap();
-    let left = store!(db, load_lenient([ANN])).unwrap();
+    let left = store!(db, load_lenient(ANN)).unwrap();
     assert_eq!(left, (roles([(Reviewer, Target::global())]), vec!["suspended".to_owned()]));
 }
 

@@ -59,6 +59,8 @@ async fn each_row_that_cannot_be_mapped_is_reported(database: Database) {
     let links = [1, 1, 2, 3, 4, 5, 6, 9].map(|role| format!("('{account}', {role}), ")).concat();
     db.run(&format!(r#"INSERT INTO "user" VALUES {links} (NULL, 7)"#)).await;
 
+    let lapsed = std::time::SystemTime::UNIX_EPOCH;
+    store!(db, grant_until(thing(account), Role::Banned, Target::global(), lapsed)).unwrap();
     let report = store!(db, import_acl9::<Role>(&own_source())).unwrap();
     let mut problems: Vec<_> = report.unmapped().iter().map(ToString::to_string).collect();
     problems.sort();

@@ -110,7 +110,7 @@ async fn the_table_can_have_another_name(database: Database) {
             (roles([(Editor, CREW.into())]), 1, 0)
         );
     }
-    for name in ["", "Grants", "a.b", "a\"; --", &"x".repeat(49)] {
+    for name in ["", "Grants", "acl_grants_schema", "a.b", "a\"; --", &"x".repeat(49)] {
         assert!(matches!(
             RoleStore::with_table(name.to_owned()),
             Err(StoreError::InvalidTableName { .. })
