@@ -2,11 +2,16 @@
 #![forbid(unsafe_code)]
 
 pub use acl_core::{
-    Action, AsTarget, Column, Denied, Effect, Explanation, Field, Grants, Id, KeyedTable,
-    ListGrants, Object, ObjectId, Outcome, Reason, Role, RoleSet, Roles, RuleReport, Scope,
-    ScopedAction, StatedKind, Subject, Table, Target, TargetRoles, ToId, UnknownAction,
-    UnknownRole,
+    Action, AsTarget, ChoicesError, Column, Denied, Effect, Explanation, Field, FieldError, Grants,
+    Id, Invalid, KeyedTable, Labels, ListGrants, Memo, Object, ObjectId, Outcome, PowerError,
+    Reason, Role, RoleSet, Roles, RuleReport, Scope, ScopedAction, StatedKind, Subject, Table,
+    Target, TargetRoles, ToId, UnknownAction, UnknownRole, ValidationError,
 };
+/// Restricts the values that a struct's fields may be given, and lists them for forms.
+///
+/// On a fieldless enum it lists the variants, for `#[assignable(variants)]`. See
+/// [assignable values](guide::assignable_values) for the options and the methods.
+pub use acl_derive::Assignable;
 /// Gives a fieldless enum or a newtype an SQL form, so that scopes can compare it.
 ///
 /// A newtype promises to be stored and compared as its inner value is. An enum is stored as the
@@ -64,6 +69,10 @@ pub use acl_derive::Role;
 ///
 /// See [models and roles](guide::models_and_roles#subjects).
 pub use acl_derive::Subject;
+/// Makes the `#[power]` methods of an `impl` block into questions and demands.
+///
+/// See [powers](guide::powers).
+pub use acl_macros::powers;
 
 /// Declares a policy: a module with a type for each action, and the enum `Action` of them all.
 ///
@@ -165,6 +174,13 @@ pub mod guide {
     #[cfg(not(doctest))]
     #[doc = include_str!("../docs/role-store.md")]
     pub mod role_store {}
+
+    #[cfg(not(doctest))]
+    #[doc = include_str!("../docs/assignable-values.md")]
+    pub mod assignable_values {}
+
+    #[doc = include_str!("../docs/powers.md")]
+    pub mod powers {}
 }
 
 /// What generated code calls. It may change in any release.
@@ -172,4 +188,6 @@ pub mod guide {
 pub mod __private {
     pub use acl_core::__private::*;
     pub use acl_macros::{access_control, scope};
+    #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+    pub use acl_sql::association;
 }

@@ -25,13 +25,13 @@ impl Denied {
         self.is_visitor
     }
 
-    /// The name of the policy, such as `articles`.
+    /// The name of the policy, such as `articles`, or of the struct whose power refused.
     #[must_use]
     pub fn policy(&self) -> &str {
         self.policy
     }
 
-    /// The action's name in snake case, such as `create_article`.
+    /// The action's name in snake case, such as `create_article`, or the power's.
     #[must_use]
     pub fn action(&self) -> &str {
         self.action
@@ -53,7 +53,9 @@ impl Denied {
 impl fmt::Display for Denied {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let who = if self.is_visitor { "visitors" } else { "you" };
-        write!(f, "{who} are not allowed to {}", self.action.replace('_', " "))?;
+        let refusal =
+            if self.reason == Reason::NoPower { "have no access to" } else { "are not allowed to" };
+        write!(f, "{who} {refusal} {}", self.action.replace('_', " "))?;
         self.because.map_or(Ok(()), |because| write!(f, ": {because}"))
     }
 }

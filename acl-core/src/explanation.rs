@@ -107,6 +107,8 @@ pub enum Reason {
     MissingObject,
     /// The rules reach through a parent that is not loaded, or is not the one its key names.
     UnloadedParent,
+    /// One of a struct's powers gives no access, or none to the item.
+    NoPower,
 }
 
 impl Reason {
@@ -121,6 +123,7 @@ impl Reason {
             Self::DefaultAllow => "default_allow",
             Self::MissingObject => "missing_object",
             Self::UnloadedParent => "unloaded_parent",
+            Self::NoPower => "no_power",
         }
     }
 }
@@ -135,6 +138,7 @@ impl fmt::Display for Reason {
             Self::DefaultAllow => "no deny rule matched, and the default is allow",
             Self::MissingObject => "the action needs an object and got none",
             Self::UnloadedParent => "a parent is not loaded, or does not match its key",
+            Self::NoPower => "the power gives no access",
         })
     }
 }

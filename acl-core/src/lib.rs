@@ -4,6 +4,7 @@
 #![expect(clippy::inline_always, reason = "a lookup is fast only once its kind is a constant")]
 
 mod action;
+mod assignable;
 mod column;
 mod denied;
 #[doc(hidden)]
@@ -12,6 +13,7 @@ mod explanation;
 mod id;
 mod name;
 mod object;
+mod power;
 mod role;
 mod role_set;
 mod roles;
@@ -20,11 +22,13 @@ mod subject;
 mod target;
 
 pub use action::{Action, ScopedAction, UnknownAction};
+pub use assignable::{ChoicesError, FieldError, Invalid, Labels, ValidationError};
 pub use column::Column;
 pub use denied::Denied;
 pub use explanation::{Effect, Explanation, Outcome, Reason, RuleReport};
 pub use id::{Id, ObjectId, ToId};
 pub use object::{Object, StatedKind};
+pub use power::{Memo, PowerError};
 pub use role::{Role, UnknownRole};
 pub use role_set::RoleSet;
 pub use roles::{Grants, Roles};
@@ -39,8 +43,10 @@ pub mod __private {
     pub use serde;
 
     pub use crate::action::{Declared, deserialize_action, parse_action};
+    pub use crate::assignable::runtime as assignable;
     pub use crate::column::{PlainId, Required, value};
     pub use crate::engine::*;
+    pub use crate::power::runtime as power;
     pub use crate::role::{DerivedRole, RoleNames};
     pub use crate::scope::schema::{
         ColumnPath, FieldInfo, HasColumn, Hop, KeyOf, Listed, Lists, MayBeListed, Named, TableName,

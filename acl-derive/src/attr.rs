@@ -14,7 +14,7 @@ use crate::errors::Errors;
 
 /// The path of the `acl` crate, which `#[acl(crate = path)]` changes.
 #[derive(Default)]
-pub struct Crate(Option<Path>);
+pub struct Crate(pub Option<Path>);
 
 impl ToTokens for Crate {
     fn to_tokens(&self, tokens: &mut TokenStream) {
@@ -35,7 +35,7 @@ pub struct StructOptions {
 impl StructOptions {
     pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut options = Self::default();
-        each_option(attrs, errors, |name, meta| match name {
+        each_option("acl", attrs, errors, |name, meta| match name {
             "crate" => set(&mut options.acl.0, meta, value),
             "table" => set(&mut options.table, meta, name_value),
             "schema" => set(&mut options.schema, meta, name_value),
@@ -65,7 +65,7 @@ pub struct FieldOptions {
 impl FieldOptions {
     pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut options = Self::default();
-        each_option(attrs, errors, |name, meta| match name {
+        each_option("acl", attrs, errors, |name, meta| match name {
             "id" => set(&mut options.id, meta, flag),
             "roles" => set(&mut options.roles, meta, flag),
             "belongs_to" => set(&mut options.belongs_to, meta, value),
@@ -94,7 +94,7 @@ pub struct EnumOptions {
 impl EnumOptions {
     pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut options = Self::default();
-        each_option(attrs, errors, |name, meta| match name {
+        each_option("acl", attrs, errors, |name, meta| match name {
             "crate" => set(&mut options.acl.0, meta, value),
             "no_display" => set(&mut options.no_display, meta, flag),
             "no_from_str" => set(&mut options.no_from_str, meta, flag),
@@ -122,7 +122,7 @@ pub struct VariantOptions {
 impl VariantOptions {
     pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut options = Self::default();
-        each_option(attrs, errors, |name, meta| match name {
+        each_option("acl", attrs, errors, |name, meta| match name {
             "implies" => list(meta).map(|roles| options.implies.extend(roles)),
             "superuser" => set(&mut options.superuser, meta, flag),
             "rename" => set(&mut options.rename, meta, name_value),
@@ -138,12 +138,13 @@ impl VariantOptions {
     }
 }
 
-fn each_option(
+pub fn each_option(
+    attribute: &str,
     attrs: &[Attribute],
     errors: &mut Errors,
     mut read: impl FnMut(&str, &ParseNestedMeta) -> syn::Result<()>,
 ) {
-    for attr in attrs.iter().filter(|attr| attr.path().is_ident("acl")) {
+    for attr in attrs.iter().filter(|attr| attr.path().is_ident(attribute)) {
         errors.keep(attr.parse_nested_meta(|meta| read(&name_of(&meta), &meta)));
     }
 }
@@ -152,12 +153,12 @@ fn name_of(meta: &ParseNestedMeta) -> String {
     meta.path.to_token_stream().to_string()
 }
 
-fn unknown(meta: &ParseNestedMeta, place: &str, known: &str) -> syn::Error {
+pub fn unknown(meta: &ParseNestedMeta, place: &str, known: &str) -> syn::Error {
     let message = format!("unknown option `{}`; {place} takes {known}", name_of(meta));
     syn::Error::new_spanned(&meta.path, message)
 }
 
-fn set<T>(
+pub fn set<T>(
     slot: &mut Option<T>,
     meta: &ParseNestedMeta,
     read: fn(&ParseNestedMeta) -> syn::Result<T>,
@@ -170,7 +171,7 @@ fn set<T>(
     Ok(())
 }
 
-fn flag(meta: &ParseNestedMeta) -> syn::Result<Path> {
+pub fn flag(meta: &ParseNestedMeta) -> syn::Result<Path> {
     if meta.input.is_empty() || meta.input.peek(Token![,]) {
         Ok(meta.path.clone())
     } else {
@@ -179,12 +180,12 @@ fn flag(meta: &ParseNestedMeta) -> syn::Result<Path> {
 }
 
 /// Reads `= Name`. Other derives want such values in quotes, so that form works too.
-fn value<T: Parse>(meta: &ParseNestedMeta) -> syn::Result<T> {
+pub fn value<T: Parse>(meta: &ParseNestedMeta) -> syn::Result<T> {
     let input = meta.value()?;
     if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
 }
 
-fn name_value(meta: &ParseNestedMeta) -> syn::Result<LitStr> {
+pub fn name_value(meta: &ParseNestedMeta) -> syn::Result<LitStr> {
     let name: LitStr = meta.value()?.parse()?;
     let text = name.value();
     if text.is_empty() || text.trim() != text || text.contains(char::is_control) {
@@ -203,7 +204,7 @@ fn stored(meta: &ParseNestedMeta) -> syn::Result<Stored> {
     }
 }
 
-fn list(meta: &ParseNestedMeta) -> syn::Result<Vec<Ident>> {
+pub fn list(meta: &ParseNestedMeta) -> syn::Result<Vec<Ident>> {
     if !meta.input.peek(syn::token::Paren) {
         let message = format!("expected a list: `{}(A, B)`", name_of(meta));
         return Err(syn::Error::new_spanned(&meta.path, message));

@@ -12,6 +12,10 @@ impl Errors {
         self.0.push(syn::Error::new_spanned(at, message));
     }
 
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn keep<T>(&mut self, result: syn::Result<T>) -> Option<T> {
         result.map_err(|error| self.0.push(error)).ok()
     }

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod assignable;
 mod attr;
 mod case;
 mod column;
@@ -47,6 +48,12 @@ pub fn derive_object_id(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Column, attributes(acl))]
 pub fn derive_column(input: TokenStream) -> TokenStream {
     derive(input, column::derive)
+}
+
+#[expect(missing_docs, reason = "documented where `acl` re-exports it")]
+#[proc_macro_derive(Assignable, attributes(assignable))]
+pub fn derive_assignable(input: TokenStream) -> TokenStream {
+    derive(input, assignable::derive)
 }
 
 /// A derive emits its impls even after a mistake, so that one mistake gives one error.

@@ -1,9 +1,11 @@
-//! The policy macro behind `acl`. Depend on `acl`, which re-exports and documents it.
+//! The macros behind `acl`. Depend on `acl`, which re-exports and documents them.
 
 #![forbid(unsafe_code)]
 
 mod errors;
+mod lifetimes;
 mod policy;
+mod powers;
 
 use proc_macro::TokenStream;
 
@@ -19,4 +21,10 @@ pub fn access_control(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn scope(input: TokenStream) -> TokenStream {
     policy::closure::expand(input.into()).into()
+}
+
+#[expect(missing_docs, reason = "documented where `acl` re-exports it")]
+#[proc_macro_attribute]
+pub fn powers(options: TokenStream, item: TokenStream) -> TokenStream {
+    powers::expand(options.into(), &item.into()).into()
 }

@@ -2,6 +2,7 @@
 
 mod acl9;
 mod actions;
+mod assignable;
 mod audit;
 mod can;
 mod compile_errors;
@@ -11,6 +12,7 @@ mod explanations;
 mod hygiene;
 mod magazine;
 mod parents;
+mod powers;
 mod random;
 mod roles;
 mod rules;

@@ -36,8 +36,9 @@ pub enum Rank {
 pub struct NoteId(pub i64);
 
 /// An enum column.
-#[derive(Clone, Copy, Debug, renamed::Column)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, renamed::Column, renamed::Assignable)]
 #[acl(crate = renamed, stored_as = "snake_case")]
+#[assignable(crate = renamed)]
 pub enum Colour {
     /// The only one.
     Yellow,
@@ -134,4 +135,47 @@ pub mod strict {
             && inner::above::Use.allows(&reader)
             && inner::named::Use.allows(&reader, &true)
     }
+}
+
+/// Powers.
+#[derive(Debug)]
+pub struct Power {
+    memo: renamed::Memo,
+    colours: Option<[Colour; 1]>,
+}
+
+#[renamed::powers(crate = renamed, memo = memo)]
+impl Power {
+    /// A flag.
+    #[power]
+    pub fn painting(&self) -> bool {
+        self.colours.is_some()
+    }
+
+    /// A borrowed list.
+    #[power(fresh)]
+    pub const fn colours(&self) -> Option<&[Colour; 1]> {
+        self.colours.as_ref()
+    }
+
+    /// A scope that is looked up.
+    ///
+    /// # Errors
+    /// Never.
+    #[power]
+    pub async fn notes(&self, above: i64) -> ::std::io::Result<renamed::Scope<Note>> {
+        ::std::future::ready(::std::io::Result::Ok(secrets(above).0)).await
+    }
+}
+
+/// A model with restricted values.
+#[derive(Clone, Debug, renamed::Assignable)]
+#[assignable(crate = renamed, power = Power)]
+pub struct Wall {
+    #[assignable(through = colours, default = Colour::Yellow, secondary_default = Colour::Yellow)]
+    colour: Option<Colour>,
+    #[assignable(variants, multiple, allow_blank = power.painting(), depends_on(colour, height))]
+    stripes: ::std::vec::Vec<Colour>,
+    #[assignable(values = 1..9, changeable_if = power.has_notes(1).await?, default = 2)]
+    height: u8,
 }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use self::filter::Filter;
 use self::schema::ColumnPath;
 use crate::column::value::Value;
-use crate::{Denied, KeyedTable, Reason, ToId};
+use crate::{Denied, Id, KeyedTable, Reason, ToId};
 
 /// A set of `T`s, such as the articles that one user may see. It can test a record in memory, and
 /// it can be the `WHERE` clause of a query.
@@ -70,12 +70,17 @@ impl<T> Scope<T> {
     where
         T: KeyedTable,
     {
+        self.with_ids([id.to_id()])
+    }
+
+    #[doc(hidden)]
+    pub fn with_ids<'a>(&self, ids: impl IntoIterator<Item = Id<'a>>) -> Self
+    where
+        T: KeyedTable,
+    {
         let column = ColumnPath { hops: Vec::new(), field: T::id_column() };
-        let id = Value::of_id(id.to_id(), column.field.encoding);
-        Self::new(
-            column.one_of(id.into_iter().collect()).and(self.filter().clone()),
-            self.refusal.clone(),
-        )
+        let ids = ids.into_iter().filter_map(|id| Value::of_id(id, column.field.encoding));
+        Self::new(column.one_of(ids.collect()).and(self.filter().clone()), self.refusal.clone())
     }
 
     /// Whether `record` is in the scope. For an action's scope, this is what `allows` says.
@@ -111,6 +116,10 @@ impl<T> Scope<T> {
             reason: Reason::DefaultDeny,
             because: None,
         }))
+    }
+
+    pub(crate) fn policy_refusal(&self) -> Option<&Denied> {
+        self.refusal.as_ref()
     }
 
     #[doc(hidden)]

@@ -15,7 +15,7 @@ mod with_sqlx;
 
 #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
 pub use store::{
-    Acl9, Acl9Report, Page, RoleStore, StoreError, StoredGrant, StoredTarget, Unmapped,
+    Acl9, Acl9Report, Db, Page, RoleStore, StoreError, StoredGrant, StoredTarget, Unmapped,
 };
 #[cfg(feature = "diesel")]
 pub use with_diesel::{DieselFilter, DieselScope};
@@ -23,6 +23,10 @@ pub use with_diesel::{DieselFilter, DieselScope};
 pub use with_sea_orm::SeaOrmScope;
 #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
 pub use with_sqlx::{Backend, Listing, SqlxScope};
+
+#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+#[doc(hidden)]
+pub use with_sqlx::association;
 
 /// The extension traits of the enabled features.
 #[doc(hidden)]

@@ -35,3 +35,7 @@ mod scopes {}
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/role-store.md")]
 mod role_store {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/assignable-values.md")]
+mod assignable_values {}

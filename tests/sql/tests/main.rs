@@ -5,6 +5,7 @@ mod database;
 
 #[path = "../../engine/acl9.rs"]
 mod acl9;
+mod associations;
 mod comparisons;
 mod orms;
 mod pitfalls;

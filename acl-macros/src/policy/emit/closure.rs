@@ -3,9 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::Emitter;
 use super::expression::Bindings;
 use super::scope::is_loaded;
-use super::{Emitter, signature};
+use crate::lifetimes::with_lifetime;
 use crate::policy::condition::form::Form;
 use crate::policy::model::{Condition, Policy};
 
@@ -17,8 +18,7 @@ pub fn closure(
     form: &Form,
 ) -> TokenStream {
     let emitter = Emitter::new(acl, policy);
-    let object =
-        policy.params.object.as_ref().map(|object| signature::with_lifetime(&object.ty, "'static"));
+    let object = policy.params.object.as_ref().map(|object| with_lifetime(&object.ty, "'static"));
     let (imports, filter_imports) = (emitter.probe_imports(), emitter.filter_imports());
     let checks = condition.uses.paths.iter().map(is_loaded);
     let filter = emitter.filter(condition, form, false);

@@ -62,7 +62,7 @@ pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
         .iter()
         .filter(|attr| is_one_of(attr, LINT_LEVELS) || is_one_of(attr, &["cfg"]));
     let docs = emitter.policy_docs();
-    let subject = signature::with_lifetime(&policy.params.subject.ty, "'static");
+    let subject = crate::lifetimes::with_lifetime(&policy.params.subject.ty, "'static");
 
     let actions = 0..policy.actions.len();
     let types = actions.clone().map(|action| emitter.action_type(action));

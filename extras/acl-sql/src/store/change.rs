@@ -19,7 +19,7 @@ pub trait Discard<'c>: Acquire<'c> {
     fn discard(_connection: &mut Self::Connection) {}
 }
 
-impl<'c, DB: Backend> Db<'c> for &Pool<DB> {}
+impl<DB: Backend> Db<'_> for &Pool<DB> {}
 
 impl<DB: Backend> Discard<'_> for &Pool<DB> {
     fn discard(connection: &mut PoolConnection<DB>) {

@@ -1,3 +1,5 @@
+#[doc(hidden)]
+pub mod association;
 mod backend;
 mod listing;
 

@@ -1,0 +1,23 @@
+use std::borrow::Borrow;
+
+use fluent_bundle::FluentResource;
+use fluent_bundle::bundle::FluentBundle;
+use fluent_bundle::memoizer::MemoizerKind;
+
+use super::Labels;
+
+/// In the message's id, a `.` becomes `-`, and anything else that Fluent does not allow becomes `_`.
+/// A message that cannot be formatted counts as missing.
+impl<R: Borrow<FluentResource>, M: MemoizerKind> Labels for FluentBundle<R, M> {
+    fn label(&self, model: &str, field: &str, value: &str) -> Option<String> {
+        let allowed = |letter: char| match letter {
+            '.' | '-' => '-',
+            _ if letter.is_ascii_alphanumeric() => letter,
+            _ => '_',
+        };
+        let id: String = [model, field, value].join("-").chars().map(allowed).collect();
+        let mut errors = Vec::new();
+        let text = self.format_pattern(self.get_message(&id)?.value()?, None, &mut errors);
+        errors.is_empty().then(|| text.into_owned())
+    }
+}

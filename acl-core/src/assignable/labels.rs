@@ -1,0 +1,70 @@
+use std::borrow::Borrow;
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, Hash};
+
+/// A source of translations for assignable values and their errors.
+///
+/// | source | is asked for |
+/// | --- | --- |
+/// | a closure | the model, the field and the value: `("song", "genre", "hip_hop")` |
+/// | a `HashMap` or `BTreeMap` of text | the key `song.genre.hip_hop` |
+/// | a Fluent bundle, with the feature `fluent` | the message `song-genre-hip_hop` |
+/// | `()` | nothing, so every label is the humanized value |
+pub trait Labels {
+    /// The text for this value of this field, if there is one.
+    fn label(&self, model: &str, field: &str, value: &str) -> Option<String>;
+}
+
+impl Labels for () {
+    fn label(&self, _: &str, _: &str, _: &str) -> Option<String> {
+        None
+    }
+}
+
+impl<F: Fn(&str, &str, &str) -> Option<String>> Labels for F {
+    fn label(&self, model: &str, field: &str, value: &str) -> Option<String> {
+        self(model, field, value)
+    }
+}
+
+impl<K: Borrow<str> + Eq + Hash, V: AsRef<str>, S: BuildHasher> Labels for HashMap<K, V, S> {
+    fn label(&self, model: &str, field: &str, value: &str) -> Option<String> {
+        self.get(&[model, field, value].join(".")).map(|text| text.as_ref().to_owned())
+    }
+}
+
+impl<K: Borrow<str> + Ord, V: AsRef<str>> Labels for BTreeMap<K, V> {
+    fn label(&self, model: &str, field: &str, value: &str) -> Option<String> {
+        self.get(&[model, field, value].join(".")).map(|text| text.as_ref().to_owned())
+    }
+}
+
+/// A model's name in translations, and the model to ask next.
+#[derive(Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct ModelName {
+    pub name: &'static str,
+    pub fallback: Option<&'static Self>,
+}
+
+impl ModelName {
+    pub(super) fn find(
+        &self,
+        labels: &(impl Labels + ?Sized),
+        field: &str,
+        value: &str,
+    ) -> Option<String> {
+        let mut models = std::iter::successors(Some(self), |model| model.fallback);
+        models.find_map(|model| labels.label(model.name, field, value))
+    }
+
+    pub fn label(&self, labels: &(impl Labels + ?Sized), field: &str, value: &str) -> String {
+        self.find(labels, field, value).unwrap_or_else(|| humanized(value))
+    }
+}
+
+/// `hip_hop` gives `Hip hop`. Capitals are kept, for `USA` and `New York`.
+fn humanized(value: &str) -> String {
+    let mut letters = value.chars().map(|letter| if letter == '_' { ' ' } else { letter });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -1,0 +1,14 @@
+//! What `derive(Assignable)` runs on.
+
+mod errors;
+#[cfg(feature = "fluent")]
+mod fluent;
+mod labels;
+#[doc(hidden)]
+pub mod runtime;
+
+pub use self::errors::{ChoicesError, FieldError, Invalid, ValidationError};
+pub use self::labels::Labels;
+
+/// Any failure, where the application's own error type is not known.
+pub type BoxError = Box<dyn std::error::Error + Send + Sync>;

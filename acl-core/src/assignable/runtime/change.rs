@@ -1,0 +1,104 @@
+//! One field of a record, beside what is stored.
+
+use super::source::Source;
+use crate::ChoicesError;
+
+/// A field's values as an iterator: none, one, or for `multiple` any number.
+pub struct Change<'a, V, I> {
+    pub current: I,
+    /// `None` for a new record, and where a field that this one depends on has changed.
+    pub stored: Option<I>,
+    pub is_multiple: bool,
+    pub is_blank: fn(&'a V) -> bool,
+}
+
+impl<'a, V: PartialEq, I: Iterator<Item = &'a V> + Clone> Change<'a, V, I> {
+    #[inline]
+    pub fn is_unchanged(&self) -> bool {
+        self.stored.clone().is_some_and(|stored| stored.eq(self.current.clone()))
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.current.clone().next().is_none()
+    }
+
+    /// A blank among several values is just a value that is not offered.
+    #[inline]
+    pub fn is_blank(&self) -> bool {
+        if self.is_multiple { self.is_empty() } else { self.current.clone().all(self.is_blank) }
+    }
+
+    /// The values that have to be offered: those that were not stored.
+    #[inline]
+    pub fn added(&self) -> impl Iterator<Item = &'a V> + Clone {
+        let is_stored = |value: &V| {
+            self.stored.clone().is_some_and(|mut stored| stored.any(|old| old == value))
+        };
+        self.current.clone().filter(move |value| !is_stored(value))
+    }
+
+    /// No access offers nothing.
+    #[inline]
+    pub fn is_offered_by(&self, source: Option<impl Source<V>>) -> bool {
+        match source {
+            Some(source) => source.includes(self.added()),
+            None => self.added().next().is_none(),
+        }
+    }
+
+    /// The stored values that stay among the choices.
+    pub fn kept(&self) -> Vec<V>
+    where
+        V: Clone,
+    {
+        let mut kept = Vec::new();
+        for value in
+            self.stored.clone().into_iter().flatten().filter(|value| !(self.is_blank)(value))
+        {
+            if !kept.contains(value) {
+                kept.push(value.clone());
+            }
+        }
+        kept
+    }
+
+    /// # Errors
+    /// If the source has too many values.
+    pub fn choices(&self, source: Option<impl Source<V>>) -> Result<Vec<V>, ChoicesError>
+    where
+        V: Clone,
+    {
+        let offered = source.map(Source::list).transpose()?.unwrap_or_default();
+        Ok(with_stored_first(self.kept(), offered, |value| value))
+    }
+}
+
+/// The offered choices in their order, unless a stored one is missing. Then the stored come first.
+pub fn with_stored_first<C, V: PartialEq>(
+    mut stored: Vec<C>,
+    mut offered: Vec<C>,
+    value: fn(&C) -> &V,
+) -> Vec<C> {
+    let has = |list: &[C], choice: &C| list.iter().any(|other| value(other) == value(choice));
+    if stored.iter().all(|choice| has(&offered, choice)) {
+        return offered;
+    }
+    offered.retain(|choice| !has(&stored, choice));
+    stored.extend(offered);
+    stored
+}
+
+/// The choices that are left where a field is held to the values in `fixed`.
+#[must_use]
+pub fn only<V: PartialEq>(mut choices: Vec<V>, fixed: Option<Vec<V>>) -> Vec<V> {
+    if let Some(fixed) = fixed {
+        choices.retain(|choice| fixed.contains(choice));
+    }
+    choices
+}
+
+pub fn labelled<V>(choices: Vec<V>, label: impl Fn(&V) -> String) -> Vec<(V, String)> {
+    let labels: Vec<_> = choices.iter().map(label).collect();
+    choices.into_iter().zip(labels).collect()
+}

@@ -1,0 +1,178 @@
+//! Where a field's values come from. The pairs and triples of traits are probed as in `engine::probe`.
+
+use std::ops::{Range, RangeBounds, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
+
+use super::Offer;
+use crate::ChoicesError;
+use crate::engine::Probe;
+
+pub const MOST_CHOICES: usize = 100_000;
+/// So that an endless iterator refuses a value, and does not hang.
+const MOST_SEARCHED: usize = 10_000_000;
+
+#[diagnostic::on_unimplemented(
+    message = "these are not values for a field that holds a `{V}`",
+    label = "expected an array, a collection, an iterator or a range of `{V}`",
+    note = "a field that holds several values needs `multiple`, and a `Scope` needs `association`"
+)]
+pub trait Source<V> {
+    fn includes<'a>(self, wanted: impl Iterator<Item = &'a V> + Clone) -> bool
+    where
+        V: 'a;
+
+    /// # Errors
+    /// If there are too many.
+    fn list(self) -> Result<Vec<V>, ChoicesError>;
+}
+
+/// A collection or an iterator.
+pub struct Items<S>(S);
+
+#[diagnostic::do_not_recommend]
+impl<V, S: IntoIterator<Item: Offer<V>>> Source<V> for Items<S> {
+    /// One pass, since an iterator allows no more.
+    #[inline]
+    fn includes<'a>(self, wanted: impl Iterator<Item = &'a V> + Clone) -> bool
+    where
+        V: 'a,
+    {
+        let mut offered = self.0.into_iter().take(MOST_SEARCHED);
+        let mut rest = wanted.clone();
+        let Some(first) = rest.next() else { return true };
+        let mut missing = 1 + rest.count();
+        if missing == 1 {
+            return offered.any(|item| item.is(first));
+        }
+        let (mut few, mut many) = ([false; 32], Vec::new());
+        let found = few.get_mut(..missing).unwrap_or_else(|| {
+            many.resize(missing, false);
+            &mut many
+        });
+        offered.any(|item| {
+            for (value, found) in wanted.clone().zip(&mut *found) {
+                if !*found && item.is(value) {
+                    *found = true;
+                    missing -= 1;
+                }
+            }
+            missing == 0
+        })
+    }
+
+    fn list(self) -> Result<Vec<V>, ChoicesError> {
+        let items = self.0.into_iter();
+        if items.size_hint().0 > MOST_CHOICES {
+            return Err(ChoicesError::TooMany);
+        }
+        let values: Vec<_> = items.take(MOST_CHOICES + 1).map(Offer::into_value).collect();
+        if values.len() > MOST_CHOICES { Err(ChoicesError::TooMany) } else { Ok(values) }
+    }
+}
+
+/// A range that can only be tested, such as one of dates.
+pub struct Span<S>(S);
+
+#[diagnostic::do_not_recommend]
+impl<V: PartialOrd, S: IsRange<Of = V>> Source<V> for Span<S> {
+    #[inline]
+    fn includes<'a>(self, mut wanted: impl Iterator<Item = &'a V> + Clone) -> bool
+    where
+        V: 'a,
+    {
+        wanted.all(|value| self.0.contains(value))
+    }
+
+    fn list(self) -> Result<Vec<V>, ChoicesError> {
+        Err(ChoicesError::TooMany)
+    }
+}
+
+/// A range that can also be listed.
+pub struct Steps<S>(S);
+
+#[diagnostic::do_not_recommend]
+impl<V: PartialOrd, S: IsRange<Of = V> + Iterator<Item = V>> Source<V> for Steps<S> {
+    #[inline]
+    fn includes<'a>(self, wanted: impl Iterator<Item = &'a V> + Clone) -> bool
+    where
+        V: 'a,
+    {
+        Span(self.0).includes(wanted)
+    }
+
+    fn list(self) -> Result<Vec<V>, ChoicesError> {
+        Items(self.0).list()
+    }
+}
+
+pub trait IsRange: RangeBounds<Self::Of> {
+    type Of;
+}
+
+/// An open range would overflow if it were stepped through.
+pub trait HasEnds {}
+
+macro_rules! ranges {
+    ($($range:ident),*) => {$(
+        impl<T> IsRange for $range<T> {
+            type Of = T;
+        }
+    )*};
+}
+ranges!(Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive);
+
+impl<T> HasEnds for Range<T> {}
+impl<T> HasEnds for RangeInclusive<T> {}
+
+/// These three give the wrapper for what is in an `Option`. They are called on `&&probe`.
+pub trait AsSteps<S> {
+    #[inline]
+    fn acl_source(&self) -> fn(S) -> Steps<S> {
+        Steps
+    }
+}
+
+impl<S: HasEnds + Iterator> AsSteps<S> for &Probe<'_, Option<S>> {}
+
+pub trait AsSpan<S> {
+    #[inline]
+    fn acl_source(&self) -> fn(S) -> Span<S> {
+        Span
+    }
+}
+
+impl<S: IsRange> AsSpan<S> for &&Probe<'_, Option<S>> {}
+
+pub trait AsItems<S> {
+    #[inline]
+    fn acl_source(&self) -> fn(S) -> Items<S> {
+        Items
+    }
+}
+
+impl<S> AsItems<S> for Probe<'_, Option<S>> {}
+
+/// A source in an `Option` is `None` for no access. These two give what puts any source in one.
+pub trait IsOptional<S> {
+    #[inline]
+    fn acl_optional(&self) -> fn(Option<S>) -> Option<S> {
+        std::convert::identity
+    }
+}
+
+impl<S> IsOptional<S> for Probe<'_, Option<S>> {}
+
+pub trait IsCertain<S> {
+    #[inline]
+    fn acl_optional(&self) -> fn(S) -> Option<S> {
+        Some
+    }
+}
+
+impl<S> IsCertain<S> for &Probe<'_, S> {}
+
+/// Has the compiler report a source of the wrong type once, where the source is written.
+#[inline]
+pub fn checked<V, S: Source<V>>(source: Option<S>) -> Option<impl Source<V>> {
+    source
+}

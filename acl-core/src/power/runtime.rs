@@ -1,0 +1,143 @@
+//! What the generated methods call.
+
+use std::borrow::Borrow;
+use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::hash::{BuildHasher, Hash};
+use std::ops::{Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::PowerError;
+pub use crate::assignable::BoxError;
+use crate::{Denied, Reason, Scope};
+
+#[must_use]
+pub fn denied(powers: &'static str, power: &'static str, is_visitor: bool) -> Denied {
+    Denied { policy: powers, action: power, is_visitor, reason: Reason::NoPower, because: None }
+}
+
+#[must_use]
+pub fn unknown(name: &str) -> PowerError {
+    PowerError::Unknown { name: name.to_owned() }
+}
+
+/// Keeps a power's refusal, and erases the type of its failure.
+pub fn boxed<E: Into<BoxError>>(error: PowerError<E>) -> PowerError {
+    match error {
+        PowerError::Denied(denied) => PowerError::Denied(denied),
+        PowerError::Failed(failure) => PowerError::Failed(failure.into()),
+        PowerError::Unknown { name } => PowerError::Unknown { name },
+    }
+}
+
+/// Names the error type of an alias such as `sqlx::Result<T>`.
+pub trait Fallible {
+    type Error;
+}
+
+impl<T, E> Fallible for Result<T, E> {
+    type Error = E;
+}
+
+/// What a power may return. The list is closed, so that a type which merely hides a `false`, a
+/// `None` or an `Err` is never taken for access.
+#[diagnostic::on_unimplemented(
+    message = "a power cannot return a `{Self}`",
+    label = "expected a `bool`, a `Scope`, a collection or a range, perhaps in an `Option` or a `Result`",
+    note = "spell out `Option` and `Result`; an alias of `Result` must end in that word"
+)]
+pub trait Access {
+    /// The refusal, if this is no access. `own` is the power's.
+    fn refusal(&self, _own: impl FnOnce() -> Denied) -> Option<Denied> {
+        None
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this power is a `{Self}`, which does not hold a `{Item}`"
+)]
+pub trait Contains<Item: ?Sized> {
+    fn has(&self, item: &Item) -> bool;
+}
+
+#[diagnostic::do_not_recommend]
+impl Access for bool {
+    fn refusal(&self, own: impl FnOnce() -> Denied) -> Option<Denied> {
+        (!self).then(own)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Access for Scope<T> {
+    fn refusal(&self, own: impl FnOnce() -> Denied) -> Option<Denied> {
+        self.is_nothing().then(|| self.policy_refusal().cloned().unwrap_or_else(own))
+    }
+}
+
+impl<T: 'static> Contains<T> for Scope<T> {
+    fn has(&self, item: &T) -> bool {
+        self.contains(item)
+    }
+}
+
+/// `[generics] Type, [bounds on Item] = |this, item| test;`
+macro_rules! collections {
+    ($([$($generics:tt)*] $collection:ty, [$($bounds:tt)*] = |$this:ident, $item:ident| $test:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Access for $collection {}
+
+        #[diagnostic::do_not_recommend]
+        impl<Item: ?Sized, $($generics)*> Contains<Item> for $collection
+        where
+            $($bounds)*
+        {
+            fn has(&self, $item: &Item) -> bool {
+                let $this = self;
+                $test
+            }
+        }
+    )*};
+}
+collections! {
+    [T] [T], [T: Borrow<Item>, Item: PartialEq] = |list, item| list.iter().any(|own| own.borrow() == item);
+    [T, const N: usize] [T; N], [[T]: Contains<Item>] = |list, item| list[..].has(item);
+    [T] Vec<T>, [[T]: Contains<Item>] = |list, item| list[..].has(item);
+    [T] VecDeque<T>, [[T]: Contains<Item>] = |list, item| list.as_slices().0.has(item) || list.as_slices().1.has(item);
+    [T, S] HashSet<T, S>, [T: Borrow<Item> + Eq + Hash, Item: Eq + Hash, S: BuildHasher] = |set, item| set.contains(item);
+    [T] BTreeSet<T>, [T: Borrow<Item> + Ord, Item: Ord] = |set, item| set.contains(item);
+}
+
+macro_rules! ranges {
+    ($($range:ident),*) => {
+        collections! {$(
+            [T] $range<T>, [T: PartialOrd + PartialOrd<Item>, Item: PartialOrd<T>] = |range, item| range.contains(item);
+        )*}
+    };
+}
+ranges!(Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive);
+
+macro_rules! behind_pointers {
+    ($($pointer:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<C: Access + ?Sized> Access for $pointer {
+            fn refusal(&self, own: impl FnOnce() -> Denied) -> Option<Denied> {
+                C::refusal(self, own)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<C: Contains<Item> + ?Sized, Item: ?Sized> Contains<Item> for $pointer {
+            fn has(&self, item: &Item) -> bool {
+                C::has(self, item)
+            }
+        }
+    )*};
+}
+behind_pointers!(&C, Box<C>, Rc<C>, Arc<C>);
+
+/// # Errors
+/// If it is no access.
+pub fn require<A: Access>(access: Option<A>, own: impl Fn() -> Denied) -> Result<A, Denied> {
+    let access = access.ok_or_else(&own)?;
+    access.refusal(own).map_or(Ok(access), Err)
+}

@@ -1,0 +1,258 @@
+//! `validate_assignable`, and `may_change_<field>`.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::code::{Needs, if_power, local};
+use super::model::{Field, Model};
+
+impl Model<'_> {
+    pub(super) fn validation(&self) -> TokenStream {
+        let (saved, report) = (local("saved"), local("report"));
+        let each = self.fields.iter().map(|field| {
+            Needs::of([field.values(), field.allow_blank()]).and(self.needs_to_permit(field))
+        });
+        let needs = each.fold(Needs::default(), Needs::and);
+        let checks = self.fields.iter().map(|field| self.check(field));
+        let (asyncness, output, result) = (
+            needs.asyncness(),
+            needs.output(&quote!(__acl::Report)),
+            needs.result(&quote!(#report)),
+        );
+        let [maybe_power, with, without] = self.maybe_power();
+
+        let with_power = self.validator(
+            &format_ident!("validate_assignable"),
+            needs,
+            self.power().0.as_ref(),
+            with.as_ref(),
+            "",
+        );
+        let without_power = without.map(|without| {
+            let skips = "This is for batch jobs. It skips every check that needs the power, and runs the others.";
+            self.validator(&format_ident!("validate_assignable_without_power"), needs, None, Some(&without), skips)
+        });
+        let baseline = self.baseline();
+        quote! {
+            #with_power
+            #without_power
+            #baseline
+
+            #[inline]
+            #[allow(unused_mut, unused_variables)]
+            #asyncness fn __acl_check(&self, #saved: ::core::option::Option<&Self>, #maybe_power) -> #output {
+                let mut #report = <__acl::Report as ::core::default::Default>::default();
+                #(#checks)*
+                #result
+            }
+        }
+    }
+
+    fn validator(
+        &self,
+        name: &Ident,
+        needs: Needs,
+        param: Option<&TokenStream>,
+        argument: Option<&TokenStream>,
+        note: &str,
+    ) -> TokenStream {
+        let (vis, acl, asyncness, wait) =
+            (&self.input.vis, &self.options.acl, needs.asyncness(), needs.wait());
+        let (saved, check) = (
+            quote!(saved: ::core::option::Option<&Self>),
+            quote!(self.__acl_check(saved, #argument) #wait),
+        );
+        let signature_and_body = if self
+            .fields
+            .iter()
+            .any(|field| field.options.association.is_some())
+        {
+            let report =
+                if needs.can_fail { check } else { quote!(::core::result::Result::Ok(#check)) };
+            quote! {
+                #vis fn #name<'db>(
+                    &self,
+                    #saved,
+                    db: impl #acl::__private::association::Acquire<'db, Database: #acl::sql::Backend>,
+                    #param
+                ) -> impl ::core::future::Future<Output = ::core::result::Result<(), #acl::ValidationError>> + ::core::marker::Send {
+                    #acl::__private::association::validate(db, async move { #report })
+                }
+            }
+        } else if needs.can_fail {
+            quote! {
+                #vis #asyncness fn #name(&self, #saved, #param) -> ::core::result::Result<(), #acl::ValidationError> {
+                    #check.map_err(#acl::ValidationError::Lookup)?.finish(&[]).map_err(#acl::ValidationError::Invalid)
+                }
+            }
+        } else {
+            quote! {
+                #[inline]
+                #vis #asyncness fn #name(&self, #saved, #param) -> ::core::result::Result<(), #acl::Invalid> {
+                    #check.finish(&[])
+                }
+            }
+        };
+        quote! {
+            /// Checks the assignable fields. `saved` is the stored record, or `None` for a new one.
+            ///
+            #[doc = #note]
+            ///
+            /// # Errors
+            /// With every field whose value may not be assigned.
+            #signature_and_body
+        }
+    }
+
+    fn check(&self, field: &Field) -> TokenStream {
+        let [saved, report, info, change, source, is_forbidden] =
+            ["saved", "report", "info", "change", "source", "is_forbidden"].map(local);
+        let (name, text) = (field.name, field.text());
+        let message = field.options.message.as_ref().map_or_else(
+            || quote!(::core::option::Option::None),
+            |message| quote!(::core::option::Option::Some(#message)),
+        );
+
+        let permission = field.condition().map(|condition| {
+            let judge = condition_fn(field);
+            let (base, needs) = (local("base"), Needs::of([Some(condition)]));
+            let (argument, finish, baseline) =
+                (needs.power.then(|| quote!(power)), needs.finish(), self.baseline_call());
+            if_power(
+                needs.and(Needs::of([field.default()])),
+                &quote! {
+                    let fresh;
+                    let #base = match #saved {
+                        ::core::option::Option::Some(#saved) => #saved,
+                        ::core::option::Option::None => {
+                            fresh = #baseline;
+                            &fresh
+                        }
+                    };
+                    #is_forbidden = #base.#name != self.#name && !#base.#judge(#argument) #finish;
+                },
+            )
+        });
+
+        let inclusion = field.options.source.as_ref().map(|_| {
+            let (make_change, make_source) = (field.change(), field.source());
+            let lookup = if_power(Needs::of([field.values()]), &if field.options.association.is_some() {
+                quote!(#make_source #report.unless_in_scope(#info, #source, #change.added());)
+            } else {
+                quote!(#make_source if !#change.is_offered_by(#source) { #report.not_included(#info); })
+            });
+            let allows_blank = match field.allow_blank() {
+                None => quote!(false),
+                Some(code) if code.power().is_none() => quote!((#change.is_blank() && (#code))),
+                Some(code) => quote! {
+                    (#change.is_blank() && match power { ::core::option::Option::Some(power) => #code, _ => true })
+                },
+            };
+            let empty = if_power(Needs::of([field.values()]), &quote!(#report.not_included(#info);));
+            quote! {
+                let #change = #make_change;
+                if #change.is_unchanged() || #allows_blank {
+                } else if #change.is_empty() {
+                    #empty
+                } else {
+                    #lookup
+                }
+            }
+        });
+
+        quote!({
+            let #info = &__acl::FieldName { model: <Self as __acl::Model>::NAME, field: #text, message: #message };
+            let mut #is_forbidden = false;
+            #permission
+            if #is_forbidden {
+                #report.forbidden(#info);
+            } else {
+                #inclusion
+            }
+        })
+    }
+
+    fn restricted(&self) -> impl Iterator<Item = &Field<'_>> {
+        self.fields.iter().filter(|field| field.condition().is_some())
+    }
+
+    fn needs_for_baseline(&self) -> Needs {
+        Needs::of(self.restricted().map(Field::default))
+    }
+
+    pub(super) fn needs_to_permit(&self, field: &Field) -> Needs {
+        field
+            .condition()
+            .map(|condition| Needs::of([Some(condition)]).and(self.needs_for_baseline()))
+            .unwrap_or_default()
+    }
+
+    /// A new record with every restricted field at its default. Conditions are judged on that.
+    fn baseline(&self) -> Option<TokenStream> {
+        self.restricted().next()?;
+        let needs = self.needs_for_baseline();
+        let resets = self.restricted().filter_map(|field| {
+            let (name, default) = (field.name, field.converted(field.default()?));
+            Some(if_power(Needs::of([field.default()]), &quote!(self.#name = #default;)))
+        });
+        let (asyncness, output, result) =
+            (needs.asyncness(), needs.output(&quote!(Self)), needs.result(&quote!(self)));
+        let [maybe_power, ..] = self.maybe_power();
+        Some(quote! {
+            #[allow(unused_mut, unused_variables)]
+            #asyncness fn __acl_baseline(mut self, #maybe_power) -> #output {
+                #(#resets)*
+                #result
+            }
+        })
+    }
+
+    /// The variable `power` may be a reference, or an `Option` of one.
+    pub(super) fn baseline_call(&self) -> TokenStream {
+        let needs = self.needs_for_baseline();
+        let (power, finish) = (
+            self.options.power.as_ref().map(|_| quote!(::core::convert::Into::into(power))),
+            needs.finish(),
+        );
+        quote!(<Self as ::core::clone::Clone>::clone(self).__acl_baseline(#power) #finish)
+    }
+
+    pub(super) fn permission(&self, field: &Field) -> TokenStream {
+        let Some(condition) = field.condition() else { return quote!() };
+        let (vis, judge, name) =
+            (&self.input.vis, condition_fn(field), format_ident!("may_change_{}", field.text()));
+        let (own, needs) = (Needs::of([Some(condition)]), self.needs_to_permit(field));
+        let (param, _) = self.power();
+        let (own_param, own_argument) =
+            (param.clone().filter(|_| own.power), own.power.then(|| quote!(power)));
+        let (own_async, own_output, own_result) =
+            (own.asyncness(), own.output(&quote!(bool)), own.result(&quote!(holds)));
+        let (asyncness, output, finish) =
+            (needs.asyncness(), needs.output(&quote!(bool)), own.finish());
+        let (baseline, result) = (self.baseline_call(), needs.result(&quote!(holds)));
+        let docs = format!(
+            "Whether `{}` may differ from `saved`, or on a new record from its default.",
+            field.text()
+        );
+        quote! {
+            #own_async fn #judge(&self, #own_param) -> #own_output {
+                let holds = if (#condition) { true } else { false };
+                #own_result
+            }
+
+            #[doc = #docs]
+            #[allow(unused_variables, clippy::missing_errors_doc, clippy::must_use_candidate)]
+            #vis #asyncness fn #name(&self, saved: ::core::option::Option<&Self>, #param) -> #output {
+                let holds = match saved {
+                    ::core::option::Option::Some(saved) => saved.#judge(#own_argument) #finish,
+                    ::core::option::Option::None => #baseline.#judge(#own_argument) #finish,
+                };
+                #result
+            }
+        }
+    }
+}
+
+fn condition_fn(field: &Field) -> Ident {
+    format_ident!("__acl_may_change_{}", field.text())
+}

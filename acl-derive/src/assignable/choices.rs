@@ -1,0 +1,113 @@
+//! `assignable_<field>`
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::Expr;
+
+use super::code::{Needs, local};
+use super::model::{Field, Model};
+
+impl Model<'_> {
+    fn needs_to_list(&self, field: &Field) -> Needs {
+        Needs::of([field.values()]).and(self.needs_to_permit(field))
+    }
+
+    /// Whether the listing is asynchronous, and whether it gives a `Result`.
+    pub(super) fn listing(&self, field: &Field) -> Needs {
+        let needs = self.needs_to_list(field);
+        let is_short = field.values().is_none_or(|code| matches!(code.0, Expr::Array(_)));
+        Needs { can_fail: needs.can_fail || !is_short, ..needs }
+    }
+
+    pub(super) fn choices(&self, field: &Field) -> TokenStream {
+        if field.options.source.is_none() {
+            return quote!();
+        }
+        let [saved, change, source] = ["saved", "change", "source"].map(local);
+        let (vis, acl, value) = (&self.input.vis, &self.options.acl, &field.value);
+        let (name, (param, _)) = (format_ident!("assignable_{}", field.text()), self.power());
+        let (make_change, make_source, fixed) = (field.change(), field.source(), self.fixed(field));
+        let prepare = quote!(let #change = #make_change; #make_source let fixed = #fixed;);
+        let docs = format!(
+            "The values that `{}` may be given. With `saved`, its stored value is among them.",
+            field.text()
+        );
+        let (ok, result) = (quote!(::core::result::Result::Ok), quote!(::core::result::Result));
+
+        if let (Some(object), Some(label)) = (&field.options.association, &field.options.label) {
+            let (sql, object, label) =
+                (quote!(#acl::__private::association), &object.value, &label.value);
+            return quote! {
+                #[doc = #docs]
+                /// Each comes after its label.
+                ///
+                /// # Errors
+                /// If they cannot be looked up, or are too many.
+                #[allow(unused_variables)]
+                #vis fn #name<'db, Db>(&self, #saved: ::core::option::Option<&Self>, db: Db, #param)
+                    -> impl ::core::future::Future<
+                        Output = #result<::std::vec::Vec<(::std::string::String, #value)>, #acl::ChoicesError>,
+                    > + ::core::marker::Send
+                where
+                    Db: #sql::Acquire<'db, Database: #acl::sql::Backend>,
+                    #value: #sql::ReadId<Db::Database>,
+                {
+                    #sql::choices(db, #acl::field!(#object, #label), async move {
+                        #prepare
+                        #ok(#sql::Offered { scope: #source, kept: #change.kept(), fixed })
+                    })
+                }
+            };
+        }
+
+        let (needs, listing) = (self.needs_to_list(field), self.listing(field));
+        let (asyncness, list) = (needs.asyncness(), quote!(::std::vec::Vec<#value>));
+        let listed = quote!({ #prepare #change.choices(#source).map(|choices| __acl::only(choices, fixed)) });
+        let (output, body) = match (needs.can_fail, listing.can_fail) {
+            (_, false) => (list, quote!(#listed.unwrap_or_default())),
+            (false, true) => (quote!(#result<#list, #acl::ChoicesError>), listed),
+            (true, true) => {
+                let attempt = quote!(#ok::<_, __acl::BoxError>(#listed));
+                let attempt = if needs.awaits {
+                    quote!(async { #attempt }.await)
+                } else {
+                    quote!((|| #attempt)())
+                };
+                (
+                    quote!(#result<#list, #acl::ChoicesError>),
+                    quote!(#attempt.map_err(#acl::ChoicesError::Lookup)?),
+                )
+            }
+        };
+        quote! {
+            #[doc = #docs]
+            #[allow(unused_variables, clippy::missing_errors_doc, clippy::must_use_candidate)]
+            #vis #asyncness fn #name(&self, #saved: ::core::option::Option<&Self>, #param) -> #output {
+                (#body)
+            }
+        }
+    }
+
+    /// The values that the field is held to, if it may not be changed.
+    fn fixed(&self, field: &Field) -> TokenStream {
+        let (none, value) = (quote!(::core::option::Option::None), &field.value);
+        if field.condition().is_none() {
+            return quote!(#none::<::std::vec::Vec<#value>>);
+        }
+        let (saved, name, (_, power)) = (local("saved"), field.name, self.power());
+        let (may_change, finish) =
+            (format_ident!("may_change_{}", field.text()), self.needs_to_permit(field).finish());
+        let (baseline, each) = (self.baseline_call(), field.each(&quote!(base.#name)));
+        quote! {
+            if self.#may_change(#saved, #power) #finish {
+                #none
+            } else {
+                let held = |base: &Self| ::core::option::Option::Some(__acl::collected::<#value, _, ::std::vec::Vec<_>>(#each));
+                match #saved {
+                    ::core::option::Option::Some(#saved) => held(#saved),
+                    #none => held(&#baseline),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The pieces that the derived methods share.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+
+use super::model::{Field, Model};
+use super::options::{Code, Source};
+
+/// What a method needs in order to evaluate some of the user's expressions.
+#[derive(Clone, Copy, Default)]
+pub struct Needs {
+    pub power: bool,
+    pub awaits: bool,
+    pub can_fail: bool,
+}
+
+impl Needs {
+    pub fn of<'a>(code: impl IntoIterator<Item = Option<&'a Code>>) -> Self {
+        let each = code.into_iter().flatten();
+        each.map(|code| Self {
+            power: code.power().is_some(),
+            awaits: code.awaits(),
+            can_fail: code.can_fail(),
+        })
+        .fold(Self::default(), Self::and)
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            power: self.power || other.power,
+            awaits: self.awaits || other.awaits,
+            can_fail: self.can_fail || other.can_fail,
+        }
+    }
+
+    pub fn asyncness(self) -> Option<TokenStream> {
+        self.awaits.then(|| quote!(async))
+    }
+
+    /// What a call of such a method ends in, before any `?`.
+    pub fn wait(self) -> Option<TokenStream> {
+        self.awaits.then(|| quote!(.await))
+    }
+
+    /// What such a call ends in, to give its plain value.
+    pub fn finish(self) -> TokenStream {
+        let (wait, fail) = (self.wait(), self.can_fail.then(|| quote!(?)));
+        quote!(#wait #fail)
+    }
+
+    pub fn output(self, plain: &TokenStream) -> TokenStream {
+        if self.can_fail {
+            quote!(::core::result::Result<#plain, __acl::BoxError>)
+        } else {
+            plain.clone()
+        }
+    }
+
+    pub fn result(self, plain: &TokenStream) -> TokenStream {
+        if self.can_fail { quote!(::core::result::Result::Ok(#plain)) } else { plain.clone() }
+    }
+}
+
+/// A variable of the generated code, which the user's expressions cannot see.
+pub fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}
+
+impl Model<'_> {
+    /// The parameter that comes last, and the argument for it.
+    pub(super) fn power(&self) -> (Option<TokenStream>, Option<TokenStream>) {
+        self.options.power.as_ref().map(|power| (quote!(power: &#power), quote!(power))).unzip()
+    }
+
+    /// The same for a hidden method that also serves batch jobs, and the argument from each caller.
+    pub(super) fn maybe_power(&self) -> [Option<TokenStream>; 3] {
+        let (power, option) = (self.options.power.as_ref(), quote!(::core::option::Option));
+        [
+            power.map(|power| quote!(power: #option<&#power>)),
+            power.map(|_| quote!(#option::Some(power))),
+            power.map(|_| quote!(#option::None)),
+        ]
+    }
+}
+
+/// `statements`, but where they need the power, only if there is one.
+pub fn if_power(needs: Needs, statements: &TokenStream) -> TokenStream {
+    if needs.power {
+        quote!(if let ::core::option::Option::Some(power) = power { #statements })
+    } else {
+        quote!({ #statements })
+    }
+}
+
+impl Field<'_> {
+    /// An iterator over references to the values in `place`, which has the field's type.
+    pub(super) fn each(&self, place: &TokenStream) -> TokenStream {
+        let iterate = quote!(::core::iter::IntoIterator::into_iter);
+        match (self.is_optional, self.options.multiple.is_some()) {
+            (false, false) => quote!(::core::iter::once(&#place)),
+            (true, true) => quote!(::core::iter::Iterator::flatten(#iterate(&#place))),
+            _ => quote!(#iterate(&#place)),
+        }
+    }
+
+    /// The `Change` from the record `saved` to `self`.
+    pub(super) fn change(&self) -> TokenStream {
+        let (name, value, saved) = (self.name, &self.value, local("saved"));
+        let (current, stored) = (self.each(&quote!(self.#name)), self.each(&quote!(#saved.#name)));
+        let others = self.options.depends_on.iter().flat_map(|names| &names.value);
+        let is_multiple = self.options.multiple.is_some();
+        quote! {
+            __acl::Change::<#value, _> {
+                current: #current,
+                stored: #saved.filter(|#saved| true #(&& #saved.#others == self.#others)*).map(|#saved| #stored),
+                is_multiple: #is_multiple,
+                is_blank: |value| (&__AclProbe(value)).acl_is_blank(),
+            }
+        }
+    }
+
+    /// Statements that set the variable `source`: an `Option` of a `Source`, or of a `Scope`.
+    pub(super) fn source(&self) -> TokenStream {
+        let Some(given) = &self.options.source else { return quote!() };
+        let (value, source) = (&self.value, local("source"));
+        let (written, at) = match &given.value {
+            Source::Values(code) => (quote!(#code), code.blame()),
+            Source::Variants => {
+                (quote!(<#value as __acl::Variants>::variants()), given.option.span())
+            }
+        };
+        let blamed = Ident::new("source", Span::mixed_site().located_at(at));
+        let typed = if let Some(association) = &self.options.association {
+            let (acl_scope, object) = (quote!(__acl::Scope), &association.value);
+            quote!(let #source: ::core::option::Option<#acl_scope<#object>> = #blamed;)
+        } else {
+            let checked = quote_spanned!(at=> __acl::checked::<#value, _>(#blamed));
+            quote! {
+                let wrap = (&&__AclProbe(&#source)).acl_source();
+                let #source = #source.map(wrap);
+                let #source = #checked;
+            }
+        };
+        quote! {
+            let #source = #written;
+            let #source = ((&__AclProbe(&#source)).acl_optional())(#source);
+            #typed
+        }
+    }
+
+    /// A default, as the field's type.
+    pub(super) fn converted(&self, code: &Code) -> TokenStream {
+        let (value, at) = (&self.value, code.blame());
+        if matches!(&code.0, syn::Expr::Path(path) if path.path.is_ident("None")) {
+            return quote!(#code);
+        }
+        let convert = |held: &TokenStream| {
+            if self.options.multiple.is_some() {
+                quote_spanned!(at=> __acl::collected::<#value, _, _>(#held))
+            } else {
+                quote_spanned!(at=> __acl::converted::<#value, _>(#held))
+            }
+        };
+        if self.is_optional {
+            let given = Ident::new("given", Span::mixed_site().located_at(at));
+            let converted = convert(&quote!(#given));
+            quote!({
+                let #given = #code;
+                ((&__AclProbe(&#given)).acl_optional())(#given).map(|#given| #converted)
+            })
+        } else {
+            convert(&quote!(#code))
+        }
+    }
+}

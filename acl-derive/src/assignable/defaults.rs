@@ -1,0 +1,98 @@
+//! `apply_defaults`
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::code::{Needs, if_power, local};
+use super::model::{Field, Model};
+
+impl Model<'_> {
+    pub(super) fn defaults(&self) -> TokenStream {
+        let each = self.fields.iter().filter(|field| field.default().is_some());
+        let needs = each
+            .clone()
+            .map(|field| Needs::of([field.default()]).and(needs_to_choose(field)))
+            .fold(Needs::default(), Needs::and);
+        let steps = each.map(apply);
+        let (vis, asyncness, wait) = (&self.input.vis, needs.asyncness(), needs.wait());
+        let (output, result) = (needs.output(&quote!(())), needs.result(&quote!(())));
+        let ((param, _), [maybe_power, with, without]) = (self.power(), self.maybe_power());
+        let without_power = without.map(|without| {
+            quote! {
+                /// The same for batch jobs. It skips a default that needs the power, and takes the
+                /// first default where only the power knows whether it is offered.
+                #[allow(clippy::missing_errors_doc)]
+                #vis #asyncness fn apply_defaults_without_power(&mut self) -> #output {
+                    self.__acl_defaults(#without) #wait
+                }
+            }
+        });
+        quote! {
+            /// Gives each assignable field that has no value its default, in the order of declaration.
+            #[allow(clippy::missing_errors_doc)]
+            #vis #asyncness fn apply_defaults(&mut self, #param) -> #output {
+                self.__acl_defaults(#with) #wait
+            }
+
+            #without_power
+
+            #[allow(unused_variables)]
+            #asyncness fn __acl_defaults(&mut self, #maybe_power) -> #output {
+                #(#steps)*
+                #result
+            }
+        }
+    }
+}
+
+/// What it takes to choose between the two defaults.
+fn needs_to_choose(field: &Field) -> Needs {
+    field
+        .secondary_default()
+        .map(|secondary| Needs::of([Some(secondary), field.values()]))
+        .unwrap_or_default()
+}
+
+fn apply(field: &Field) -> TokenStream {
+    let Some(code) = field.default() else { return quote!() };
+    let (name, ty, default) = (field.name, field.ty, field.converted(code));
+    let [saved, chosen] = ["saved", "chosen"].map(local);
+    let change = field.change();
+    let is_unset =
+        if field.is_optional { quote!(self.#name.is_none()) } else { quote!(#change.is_blank()) };
+    // With `changeable_if`, a default has a use even on a field that always has a value.
+    let is_always_set =
+        !field.is_optional && field.options.multiple.is_none() && field.condition().is_none();
+    let check = is_always_set.then(|| quote_spanned!(code.blame()=> __acl::can_be_unset::<#ty>();));
+
+    let secondary = field.secondary_default().map(|secondary| {
+        let (source, make_source) = (local("source"), field.source());
+        let is_offered = |candidate| {
+            let each = field.each(&candidate);
+            quote!({ #make_source #source.is_some_and(|#source| __acl::Source::includes(#source, #each)) })
+        };
+        let (first, second) = (is_offered(quote!(#chosen)), is_offered(quote!(secondary)));
+        let secondary = field.converted(secondary);
+        if_power(needs_to_choose(field), &quote! {
+            if !#first {
+                let secondary: #ty = #secondary;
+                if (#second) {
+                    #chosen = secondary;
+                }
+            }
+        })
+    });
+    if_power(
+        Needs::of([Some(code)]),
+        &quote! {
+            #check
+            let #saved: ::core::option::Option<&Self> = ::core::option::Option::None;
+            if (#is_unset) {
+                #[allow(unused_mut)]
+                let mut #chosen: #ty = #default;
+                #secondary
+                self.#name = #chosen;
+            }
+        },
+    )
+}

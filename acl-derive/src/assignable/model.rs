@@ -1,0 +1,204 @@
+//! A struct's assignable fields, checked. A field with a mistake is reported and left out.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
+use syn::{Data, DeriveInput, Error, GenericArgument, Ident, LitStr, PathArguments, Type};
+
+use super::options::{Code, FieldOptions, ModelOptions, Source};
+use crate::attr::StructOptions;
+use crate::case::snake_case;
+use crate::errors::Errors;
+use crate::orm;
+
+pub struct Model<'a> {
+    pub input: &'a DeriveInput,
+    pub options: ModelOptions,
+    /// In translations.
+    pub name: String,
+    pub fields: Vec<Field<'a>>,
+}
+
+pub struct Field<'a> {
+    pub name: &'a Ident,
+    pub ty: &'a Type,
+    pub is_optional: bool,
+    /// The type of one value.
+    pub value: TokenStream,
+    pub options: FieldOptions,
+}
+
+impl<'a> Model<'a> {
+    pub fn read(input: &'a DeriveInput, errors: &mut Errors) -> Self {
+        let options = ModelOptions::read(&input.attrs, errors);
+        let name = options.model.as_ref().map_or_else(|| default_name(input), LitStr::value);
+        let mut model = Self { input, options, name, fields: Vec::new() };
+        let Data::Struct(syn::DataStruct { fields: syn::Fields::Named(all), .. }) = &input.data
+        else {
+            errors.add(
+                &input.ident,
+                "`acl::Assignable` is derived for structs with named fields, and fieldless enums",
+            );
+            return model;
+        };
+        let names: Vec<_> = all.named.iter().filter_map(|field| field.ident.as_ref()).collect();
+        for (field, name) in all.named.iter().zip(&names) {
+            let Some(attr) = field.attrs.iter().find(|attr| attr.path().is_ident("assignable"))
+            else {
+                continue;
+            };
+            let known = errors.count();
+            let field = Field::new(name, &field.ty, FieldOptions::read(&field.attrs, errors));
+            if errors.count() == known
+                && errors.keep(field.check(attr.path(), &names, &model.options)).is_some()
+            {
+                model.fields.push(field);
+            }
+        }
+        model
+    }
+}
+
+/// Every SeaORM entity is a `Model`, so those go by their tables.
+fn default_name(input: &DeriveInput) -> String {
+    let own_table = || {
+        StructOptions::read(&input.attrs, &mut Errors::default()).table.map(|table| table.value())
+    };
+    let is_entity = input.ident == "Model" || input.ident == "ModelEx";
+    let table = is_entity.then(|| own_table().or_else(|| orm::table(&input.attrs))).flatten();
+    table.unwrap_or_else(|| snake_case(&input.ident.unraw().to_string()))
+}
+
+impl<'a> Field<'a> {
+    fn new(name: &'a Ident, ty: &'a Type, options: FieldOptions) -> Self {
+        let inside = argument(ty).filter(|(outer, _)| *outer == "Option").map(|(_, inside)| inside);
+        let held = inside.unwrap_or(ty);
+        let value = match (&options.multiple, argument(held)) {
+            (None, _) => held.to_token_stream(),
+            (Some(_), Some((_, item))) => item.to_token_stream(),
+            (Some(_), None) => quote!(<#held as ::core::iter::IntoIterator>::Item),
+        };
+        Self { name, ty, is_optional: inside.is_some(), value, options }
+    }
+
+    fn check(&self, attr: &syn::Path, fields: &[&Ident], model: &ModelOptions) -> syn::Result<()> {
+        let FieldOptions {
+            source,
+            association,
+            label,
+            changeable_if,
+            default,
+            secondary_default,
+            ..
+        } = &self.options;
+        let fail = |at: &syn::Path, message: &str| Err(Error::new_spanned(at, message));
+        if source.is_none() && (changeable_if.is_none() || association.is_some()) {
+            return fail(
+                attr,
+                "say where the values come from, with `values = ..`, `variants` or `through = ..`",
+            );
+        }
+        match (association, label, source) {
+            (Some(association), None, _) => {
+                return fail(
+                    &association.option,
+                    "name the field that labels its choices: `label = name`",
+                );
+            }
+            (None, Some(label), _) => {
+                return fail(&label.option, "`label` belongs to an `association`");
+            }
+            (Some(_), _, Some(source)) if matches!(source.value, Source::Variants) => {
+                return fail(
+                    &source.option,
+                    "an association's values are a `Scope`, from `values` or `through`",
+                );
+            }
+            _ => {}
+        }
+        if let (Some(condition), None) = (changeable_if, default) {
+            return fail(&condition.option, "add the `default` that anyone may give a new record");
+        }
+        if let Some(secondary) = secondary_default {
+            if default.is_none() {
+                return fail(
+                    &secondary.option,
+                    "a `secondary_default` is for when the `default` is not offered; add one",
+                );
+            } else if association.is_some() || changeable_if.is_some() {
+                return fail(
+                    &secondary.option,
+                    "a field with `association` or `changeable_if` has one default",
+                );
+            }
+        }
+        for other in self.options.depends_on.iter().flat_map(|names| &names.value) {
+            if other.unraw() == self.name.unraw()
+                || fields.iter().all(|field| field.unraw() != other.unraw())
+            {
+                return Err(Error::new_spanned(other, "expected another field of this struct"));
+            }
+        }
+        match self.all_code().find_map(Code::power) {
+            Some(at) if model.power.is_none() => Err(Error::new(
+                at,
+                "this needs a power; name its type on the struct: `#[assignable(power = Power)]`",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// Without any `r#`.
+    pub fn text(&self) -> String {
+        self.name.unraw().to_string()
+    }
+
+    pub fn values(&self) -> Option<&Code> {
+        match &self.options.source.as_ref()?.value {
+            Source::Values(code) => Some(code),
+            Source::Variants => None,
+        }
+    }
+
+    pub fn allow_blank(&self) -> Option<&Code> {
+        self.options.allow_blank.as_ref().map(|given| &given.value)
+    }
+
+    pub fn condition(&self) -> Option<&Code> {
+        self.options.changeable_if.as_ref().map(|given| &given.value)
+    }
+
+    pub fn default(&self) -> Option<&Code> {
+        self.options.default.as_ref().map(|given| &given.value)
+    }
+
+    pub fn secondary_default(&self) -> Option<&Code> {
+        self.options.secondary_default.as_ref().map(|given| &given.value)
+    }
+
+    fn all_code(&self) -> impl Iterator<Item = &Code> {
+        [
+            self.values(),
+            self.allow_blank(),
+            self.condition(),
+            self.default(),
+            self.secondary_default(),
+        ]
+        .into_iter()
+        .flatten()
+    }
+}
+
+/// `Outer<Inside, ..>`
+fn argument(ty: &Type) -> Option<(&Ident, &Type)> {
+    match ty {
+        Type::Group(inner) => argument(&inner.elem),
+        Type::Path(path) => {
+            let last = path.path.segments.last()?;
+            let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+            let GenericArgument::Type(inside) = arguments.args.first()? else { return None };
+            Some((&last.ident, inside))
+        }
+        _ => None,
+    }
+}

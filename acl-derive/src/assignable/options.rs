@@ -1,0 +1,196 @@
+//! Reading `#[assignable(..)]`.
+
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote_spanned};
+use syn::meta::ParseNestedMeta;
+use syn::spanned::Spanned;
+use syn::{Attribute, Expr, Ident, LitStr, Path, Token, Type, parse_quote};
+
+use crate::attr::{Crate, each_option, flag, list, name_value, set, unknown, value};
+use crate::errors::Errors;
+
+#[derive(Default)]
+pub struct ModelOptions {
+    pub acl: Crate,
+    pub power: Option<Type>,
+    pub model: Option<LitStr>,
+    pub labels_from: Option<Type>,
+}
+
+impl ModelOptions {
+    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut options = Self::default();
+        each_option("assignable", attrs, errors, |name, meta| match name {
+            "crate" => set(&mut options.acl.0, meta, value),
+            "power" => set(&mut options.power, meta, value),
+            "model" => set(&mut options.model, meta, name_value),
+            "labels_from" => set(&mut options.labels_from, meta, value),
+            _ => Err(unknown(meta, "a struct", "`power`, `model`, `labels_from` and `crate`")),
+        });
+        options
+    }
+}
+
+/// An option's value, and the word that it was given with.
+pub struct Given<T> {
+    pub option: Path,
+    pub value: T,
+}
+
+pub enum Source {
+    Values(Code),
+    Variants,
+}
+
+#[derive(Default)]
+pub struct FieldOptions {
+    pub source: Option<Given<Source>>,
+    pub association: Option<Given<Type>>,
+    pub label: Option<Given<Ident>>,
+    pub changeable_if: Option<Given<Code>>,
+    pub depends_on: Option<Given<Vec<Ident>>>,
+    pub allow_blank: Option<Given<Code>>,
+    pub multiple: Option<Path>,
+    pub default: Option<Given<Code>>,
+    pub secondary_default: Option<Given<Code>>,
+    pub message: Option<LitStr>,
+}
+
+const KNOWN: &str = "`values`, `variants`, `through`, `association`, `label`, `changeable_if`, `depends_on`, \
+                     `allow_blank`, `multiple`, `default`, `secondary_default` and `message`";
+
+impl FieldOptions {
+    pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut options = Self::default();
+        each_option("assignable", attrs, errors, |name, meta| match name {
+            "values" | "variants" | "through" => match &options.source {
+                Some(first) if !first.option.is_ident(name) => {
+                    let first = first.option.to_token_stream();
+                    Err(syn::Error::new_spanned(
+                        &meta.path,
+                        format!("a field has one source of values, and this one has `{first}`"),
+                    ))
+                }
+                _ => set(&mut options.source, meta, |meta| given(meta, source)),
+            },
+            "association" => set(&mut options.association, meta, |meta| given(meta, value)),
+            "label" => set(&mut options.label, meta, |meta| given(meta, value)),
+            "changeable_if" => set(&mut options.changeable_if, meta, |meta| given(meta, code)),
+            "depends_on" => set(&mut options.depends_on, meta, |meta| given(meta, names)),
+            "allow_blank" => set(&mut options.allow_blank, meta, |meta| given(meta, condition)),
+            "multiple" => set(&mut options.multiple, meta, flag),
+            "default" => set(&mut options.default, meta, |meta| given(meta, code)),
+            "secondary_default" => {
+                set(&mut options.secondary_default, meta, |meta| given(meta, code))
+            }
+            "message" => set(&mut options.message, meta, |meta| meta.value()?.parse()),
+            _ => Err(unknown(meta, "a field", KNOWN)),
+        });
+        options
+    }
+}
+
+fn given<T>(
+    meta: &ParseNestedMeta,
+    read: fn(&ParseNestedMeta) -> syn::Result<T>,
+) -> syn::Result<Given<T>> {
+    Ok(Given { option: meta.path.clone(), value: read(meta)? })
+}
+
+fn source(meta: &ParseNestedMeta) -> syn::Result<Source> {
+    if meta.path.is_ident("variants") {
+        return flag(meta).map(|_| Source::Variants);
+    }
+    let Code(written) = code(meta)?;
+    if meta.path.is_ident("values") {
+        return Ok(Source::Values(Code(written)));
+    }
+    // `through = states` is short for `values = power.states()`.
+    let mut tokens = written.to_token_stream().into_iter().peekable();
+    let Some(TokenTree::Ident(method)) = tokens.next() else {
+        return Err(syn::Error::new_spanned(
+            written,
+            "expected a method of the power: `states` or `states(self)`",
+        ));
+    };
+    let is_called = matches!(tokens.peek(), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis);
+    let call = (!is_called).then(|| quote_spanned!(method.span()=> ()));
+    let rest: TokenStream = tokens.collect();
+    syn::parse2(quote_spanned!(method.span()=> power.#method #call #rest))
+        .map(|call| Source::Values(Code(call)))
+}
+
+fn code(meta: &ParseNestedMeta) -> syn::Result<Code> {
+    meta.value()?.parse().map(Code)
+}
+
+fn condition(meta: &ParseNestedMeta) -> syn::Result<Code> {
+    if meta.input.peek(Token![=]) {
+        code(meta)
+    } else {
+        flag(meta).map(|_| Code(parse_quote!(true)))
+    }
+}
+
+fn names(meta: &ParseNestedMeta) -> syn::Result<Vec<Ident>> {
+    if meta.input.peek(Token![=]) { value(meta).map(|name| vec![name]) } else { list(meta) }
+}
+
+/// An expression of the user's, over `self` and perhaps `power`.
+pub struct Code(pub Expr);
+
+impl Code {
+    /// Where it names the variable `power`, as opposed to a field or a module.
+    pub fn power(&self) -> Option<Span> {
+        find(self.0.to_token_stream(), &|before, token, after| {
+            let starts_path = is_mark(after, ':');
+            matches!(token, TokenTree::Ident(word) if word == "power")
+                && !follows_owner(before)
+                && !starts_path
+        })
+    }
+
+    pub fn awaits(&self) -> bool {
+        find(
+            self.0.to_token_stream(),
+            &|_, token, _| matches!(token, TokenTree::Ident(word) if word == "await"),
+        )
+        .is_some()
+    }
+
+    pub fn can_fail(&self) -> bool {
+        find(self.0.to_token_stream(), &|_, token, _| is_mark(Some(token), '?')).is_some()
+    }
+
+    /// Where to report that its type does not fit.
+    pub fn blame(&self) -> Span {
+        Span::call_site().located_at(self.0.span())
+    }
+}
+
+impl ToTokens for Code {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.0.to_tokens(tokens);
+    }
+}
+
+fn is_mark(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(mark)) if mark.as_char() == wanted)
+}
+
+/// Whether these tokens end in `.` or `::`. The `..` of a range is neither.
+fn follows_owner(before: &[TokenTree]) -> bool {
+    let (last, second_last) = (before.last(), before.len().checked_sub(2).map(|at| &before[at]));
+    is_mark(last, '.') && !is_mark(second_last, '.')
+        || is_mark(last, ':') && is_mark(second_last, ':')
+}
+
+type Test<'a> = &'a dyn Fn(&[TokenTree], &TokenTree, Option<&TokenTree>) -> bool;
+
+fn find(tokens: TokenStream, test: Test) -> Option<Span> {
+    let tokens: Vec<_> = tokens.into_iter().collect();
+    tokens.iter().enumerate().find_map(|(index, token)| match token {
+        TokenTree::Group(group) => find(group.stream(), test),
+        _ => test(&tokens[..index], token, tokens.get(index + 1)).then(|| token.span()),
+    })
+}

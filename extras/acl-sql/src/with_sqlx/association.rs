@@ -1,0 +1,118 @@
+//! The queries of `#[assignable(association = ..)]`. Derived code calls these.
+
+use acl_core::__private::assignable::{BoxError, MOST_CHOICES, Report, with_stored_first};
+use acl_core::__private::{MayBeListed, PlainId};
+use acl_core::{ChoicesError, Field, KeyedTable, ObjectId, Scope, ValidationError};
+pub use sqlx::Acquire;
+use sqlx::{ColumnIndex, Database, Decode, Row, Type};
+
+use super::{Backend, Driver, from_where};
+use crate::render::{self, Dialect, Sql};
+
+/// An id that this database can give back.
+pub trait ReadId<DB: Database>: Sized {
+    /// # Errors
+    /// If the column has another type.
+    fn read(row: &DB::Row, index: usize) -> sqlx::Result<Self>;
+}
+
+impl<DB: Database, I: for<'r> Decode<'r, DB> + Type<DB>> ReadId<DB> for I
+where
+    usize: ColumnIndex<DB::Row>,
+{
+    fn read(row: &DB::Row, index: usize) -> sqlx::Result<Self> {
+        row.try_get(index)
+    }
+}
+
+/// Runs a report's lookups. It takes a connection only then, so powers may use the same pool first.
+pub fn validate<'c, A: Acquire<'c, Database: Backend>>(
+    db: A,
+    report: impl Future<Output = Result<Report, BoxError>> + Send,
+) -> impl Future<Output = Result<(), ValidationError>> + Send {
+    let connection = db.acquire();
+    async move {
+        let report = report.await.map_err(ValidationError::Lookup)?;
+        let mut found = Vec::new();
+        if report.lookups().next().is_some() {
+            let failed = |error: sqlx::Error| ValidationError::Lookup(error.into());
+            let mut connection = connection.await.map_err(failed)?;
+            for lookup in report.lookups() {
+                let mut sql = Sql::new(A::Database::DIALECT);
+                sql.push("SELECT 1 FROM ").table(lookup.table).push(" WHERE ");
+                render::condition(&mut sql, &lookup.filter, lookup.table.name);
+                found.push(
+                    A::Database::rows(&mut *connection, &sql).await.map_err(failed)?.len()
+                        == lookup.rows,
+                );
+            }
+        }
+        Ok(report.finish(&found)?)
+    }
+}
+
+/// What an association offers.
+pub struct Offered<T: KeyedTable<Id: Sized>> {
+    pub scope: Option<Scope<T>>,
+    /// The stored ids, which stay among the choices.
+    pub kept: Vec<T::Id>,
+    /// The only ids that may be chosen, if the field may not be changed.
+    pub fixed: Option<Vec<T::Id>>,
+}
+
+pub fn choices<'c, A, T, L>(
+    db: A,
+    label: Field<T, L, impl MayBeListed>,
+    offered: impl Future<Output = Result<Offered<T>, BoxError>> + Send,
+) -> impl Future<Output = Result<Vec<(String, T::Id)>, ChoicesError>> + Send
+where
+    A: Acquire<'c, Database: Backend>,
+    T: KeyedTable<Id: ReadId<A::Database> + PlainId + PartialEq + Send + Sync>,
+{
+    let (connection, label) = (db.acquire(), label.column());
+    async move {
+        let Offered { scope, kept, fixed } = offered.await.map_err(ChoicesError::Lookup)?;
+        let mut scope = scope.unwrap_or_else(Scope::nothing);
+        if let Some(fixed) = &fixed {
+            scope = scope.with_ids(fixed.iter().map(ObjectId::as_id));
+        }
+        let mut connection = connection.await.map_err(failed)?;
+        let offered = labelled::<A::Database, T>(&mut connection, &scope, label).await?;
+        if kept.iter().all(|id| offered.iter().any(|(_, other)| other == id)) {
+            return Ok(offered);
+        }
+        let stored = Scope::<T>::all().with_ids(kept.iter().map(ObjectId::as_id));
+        let stored = labelled::<A::Database, T>(&mut connection, &stored, label).await?;
+        let kept = kept.into_iter().map(|id| {
+            let row = stored.iter().find(|(_, other)| *other == id);
+            (row.map_or_else(|| id.as_id().to_string(), |(label, _)| label.clone()), id)
+        });
+        Ok(with_stored_first(kept.collect(), offered, |(_, id)| id))
+    }
+}
+
+async fn labelled<DB: Backend, T>(
+    connection: &mut DB::Connection,
+    scope: &Scope<T>,
+    label: &str,
+) -> Result<Vec<(String, T::Id)>, ChoicesError>
+where
+    T: KeyedTable<Id: ReadId<DB>>,
+{
+    let (mut sql, table, id) = (Sql::new(DB::DIALECT), T::TABLE.name, T::id_column().column);
+    let text = if DB::DIALECT == Dialect::MySql { " AS CHAR), " } else { " AS TEXT), " };
+    from_where(sql.push("SELECT CAST(").column(table, label).push(text).column(table, id), scope);
+    sql.push(" ORDER BY ").column(table, label).push(", ").column(table, id);
+    let rows = DB::rows(connection, sql.push(&format!(" LIMIT {}", MOST_CHOICES + 1)))
+        .await
+        .map_err(failed)?;
+    if rows.len() > MOST_CHOICES {
+        return Err(ChoicesError::TooMany);
+    }
+    let read = |row| Ok((DB::text(row, 0)?.unwrap_or_default().to_owned(), T::Id::read(row, 1)?));
+    rows.iter().map(read).collect::<Result<_, _>>().map_err(failed)
+}
+
+fn failed(error: sqlx::Error) -> ChoicesError {
+    ChoicesError::Lookup(error.into())
+}

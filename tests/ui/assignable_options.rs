@@ -1,0 +1,31 @@
+#[derive(Clone, acl::Assignable)]
+struct Song {
+    #[assignable(allow_blank)]
+    no_source: String,
+    #[assignable(values = ["a"], variants)]
+    two_sources: String,
+    #[assignable(values = ["a"], secondary_default = "a")]
+    no_default: String,
+    #[assignable(values = ["a"], allow_blnak)]
+    unknown: String,
+    #[assignable(values = ["a"], multiple, multiple)]
+    repeated: Vec<String>,
+    #[assignable(through = states)]
+    no_power: String,
+    #[assignable(changeable_if = true)]
+    no_baseline: bool,
+    #[assignable(values = ["a"], depends_on = county)]
+    city: String,
+    #[assignable(values = ["a"], label = name)]
+    no_association: String,
+}
+
+#[derive(acl::Assignable)]
+enum Shape {
+    Circle(u8),
+}
+
+#[derive(acl::Assignable)]
+struct Tuple(String);
+
+fn main() {}
