@@ -1,7 +1,7 @@
 //! `validate_assignable`, and `may_change_<field>`.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 
 use super::code::{Needs, if_power, local};
 use super::model::{Field, Model};
@@ -105,9 +105,9 @@ impl Model<'_> {
     }
 
     fn check(&self, field: &Field) -> TokenStream {
-        let [saved, report, info, change, source, is_forbidden] =
-            ["saved", "report", "info", "change", "source", "is_forbidden"].map(local);
-        let (name, text) = (field.name, field.text());
+        let [saved, report, info, change, is_forbidden] =
+            ["saved", "report", "info", "change", "is_forbidden"].map(local);
+        let (name, text, source) = (field.name, field.text(), field.source_variable());
         let message = field.options.message.as_ref().map_or_else(
             || quote!(::core::option::Option::None),
             |message| quote!(::core::option::Option::Some(#message)),
@@ -139,7 +139,8 @@ impl Model<'_> {
             let lookup = if_power(Needs::of([field.values()]), &if field.options.association.is_some() {
                 quote!(#make_source #report.unless_in_scope(#info, #source, #change.added());)
             } else {
-                quote!(#make_source if !#change.is_offered_by(#source) { #report.not_included(#info); })
+                let is_offered = quote_spanned!(source.span()=> #change.is_offered_by(#source));
+                quote!(#make_source if !#is_offered { #report.not_included(#info); })
             });
             let allows_blank = match field.allow_blank() {
                 None => quote!(false),

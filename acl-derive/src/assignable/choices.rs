@@ -1,7 +1,7 @@
 //! `assignable_<field>`
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use syn::Expr;
 
 use super::code::{Needs, local};
@@ -23,7 +23,7 @@ impl Model<'_> {
         if field.options.source.is_none() {
             return quote!();
         }
-        let [saved, change, source] = ["saved", "change", "source"].map(local);
+        let (saved, change, source) = (local("saved"), local("change"), field.source_variable());
         let (vis, acl, value) = (&self.input.vis, &self.options.acl, &field.value);
         let (name, (param, _)) = (format_ident!("assignable_{}", field.text()), self.power());
         let (make_change, make_source, fixed) = (field.change(), field.source(), self.fixed(field));
@@ -62,7 +62,8 @@ impl Model<'_> {
 
         let (needs, listing) = (self.needs_to_list(field), self.listing(field));
         let (asyncness, list) = (needs.asyncness(), quote!(::std::vec::Vec<#value>));
-        let listed = quote!({ #prepare #change.choices(#source).map(|choices| __acl::only(choices, fixed)) });
+        let offered = quote_spanned!(source.span()=> #change.choices(#source));
+        let listed = quote!({ #prepare #offered.map(|choices| __acl::only(choices, fixed)) });
         let (output, body) = match (needs.can_fail, listing.can_fail) {
             (_, false) => (list, quote!(#listed.unwrap_or_default())),
             (false, true) => (quote!(#result<#list, #acl::ChoicesError>), listed),

@@ -120,22 +120,25 @@ impl Field<'_> {
         }
     }
 
-    /// Statements that set the variable `source`: an `Option` of a `Source`, or of a `Scope`.
+    /// It is located where the source is written, so that a wrong type is reported there.
+    pub(super) fn source_variable(&self) -> Ident {
+        let at = self.values().map_or_else(|| self.ty.span(), Code::blame);
+        Ident::new("source", Span::mixed_site().located_at(at))
+    }
+
+    /// Statements that set that variable: an `Option` of a `Source`, or of a `Scope`.
     pub(super) fn source(&self) -> TokenStream {
         let Some(given) = &self.options.source else { return quote!() };
-        let (value, source) = (&self.value, local("source"));
-        let (written, at) = match &given.value {
-            Source::Values(code) => (quote!(#code), code.blame()),
-            Source::Variants => {
-                (quote!(<#value as __acl::Variants>::variants()), given.option.span())
-            }
+        let (value, source) = (&self.value, self.source_variable());
+        let written = match &given.value {
+            Source::Values(code) => quote!(#code),
+            Source::Variants => quote!(<#value as __acl::Variants>::ALL),
         };
-        let blamed = Ident::new("source", Span::mixed_site().located_at(at));
         let typed = if let Some(association) = &self.options.association {
             let (acl_scope, object) = (quote!(__acl::Scope), &association.value);
-            quote!(let #source: ::core::option::Option<#acl_scope<#object>> = #blamed;)
+            quote!(let #source: ::core::option::Option<#acl_scope<#object>> = #source;)
         } else {
-            let checked = quote_spanned!(at=> __acl::checked::<#value, _>(#blamed));
+            let checked = quote_spanned!(source.span()=> __acl::checked::<#value, _>(#source));
             quote! {
                 let wrap = (&&__AclProbe(&#source)).acl_source();
                 let #source = #source.map(wrap);

@@ -66,7 +66,7 @@ fn apply(field: &Field) -> TokenStream {
     let check = is_always_set.then(|| quote_spanned!(code.blame()=> __acl::can_be_unset::<#ty>();));
 
     let secondary = field.secondary_default().map(|secondary| {
-        let (source, make_source) = (local("source"), field.source());
+        let (source, make_source) = (field.source_variable(), field.source());
         let is_offered = |candidate| {
             let each = field.each(&candidate);
             quote!({ #make_source #source.is_some_and(|#source| __acl::Source::includes(#source, #each)) })

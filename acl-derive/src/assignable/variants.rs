@@ -36,10 +36,7 @@ pub fn derive(input: &DeriveInput, data: &DataEnum, errors: &mut Errors) -> Toke
         #[automatically_derived]
         #[allow(deprecated)]
         impl #impl_generics #acl::__private::assignable::Variants for #name #type_generics #where_clause {
-            #[inline]
-            fn variants() -> impl ::core::iter::Iterator<Item = Self> {
-                ::core::iter::IntoIterator::into_iter([#(Self::#units),*])
-            }
+            const ALL: &'static [Self] = &[#(Self::#units),*];
 
             fn variant_name(&self) -> &'static str {
                 match *self {

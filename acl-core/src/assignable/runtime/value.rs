@@ -108,8 +108,8 @@ impl<T> NeverBlank for &Probe<'_, T> {}
     message = "the variants of `{Self}` are not known",
     note = "add `#[derive(acl::Assignable)]` to the enum"
 )]
-pub trait Variants: Sized {
-    fn variants() -> impl Iterator<Item = Self>;
+pub trait Variants: Sized + 'static {
+    const ALL: &'static [Self];
 
     /// In snake case.
     fn variant_name(&self) -> &'static str;

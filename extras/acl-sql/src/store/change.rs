@@ -5,7 +5,7 @@ use sqlx::{Acquire, Connection, Pool, Transaction};
 
 use super::{Result, StoreError};
 use crate::Backend;
-use crate::render::Sql;
+use crate::render::{Dialect, Sql};
 use crate::with_sqlx::Driver;
 
 const ATTEMPTS: usize = 8;
@@ -72,18 +72,17 @@ impl Change for Vec<Sql> {
     }
 }
 
-/// A connection that is discarded if it is dropped while `BEGIN` is on its way. sqlx's MySQL driver
-/// would pool it inside a transaction that nobody commits, and a later revoke on it would be lost.
+/// A connection that is discarded if its change is cancelled. sqlx's MySQL driver would pool it inside
+/// a transaction that nobody commits, which loses a later revoke, or hang while it returns it.
 struct Held<C> {
     connection: C,
-    is_beginning: bool,
-    discard: fn(&mut C),
+    discard: Option<fn(&mut C)>,
 }
 
 impl<C> Drop for Held<C> {
     fn drop(&mut self) {
-        if self.is_beginning {
-            (self.discard)(&mut self.connection);
+        if let Some(discard) = self.discard {
+            discard(&mut self.connection);
         }
     }
 }
@@ -92,18 +91,20 @@ pub fn run<'c, A: Db<'c>, C: Change>(
     db: A,
     change: Result<C>,
 ) -> impl Future<Output = Result<C::Output>> + Send {
-    let (connection, discard) = (db.acquire(), A::discard as fn(&mut A::Connection));
+    // SQLite's driver is safe to cancel, and a database in memory would go with its connection.
+    let discard =
+        (A::Database::DIALECT != Dialect::Sqlite).then_some(A::discard as fn(&mut A::Connection));
+    let connection = db.acquire();
     async move {
         let change = change?;
-        let mut held = Held { connection: connection.await?, is_beginning: false, discard };
+        let mut held = Held { connection: connection.await?, discard };
         // A deadlock ends the caller's whole transaction, so only the caller can try that again.
         let mut attempts = if held.connection.is_in_transaction() { 1 } else { ATTEMPTS };
         loop {
-            let result =
-                attempt::<A::Database, C>(&mut held.connection, &mut held.is_beginning, &change)
-                    .await;
+            let result = attempt::<A::Database, C>(&mut held.connection, &change).await;
             attempts -= 1;
             if attempts == 0 || !result.as_ref().is_err_and(is_deadlock) {
+                held.discard = None;
                 return result;
             }
         }
@@ -112,15 +113,12 @@ pub fn run<'c, A: Db<'c>, C: Change>(
 
 async fn attempt<DB: Driver, C: Change>(
     connection: &mut DB::Connection,
-    is_beginning: &mut bool,
     change: &C,
 ) -> Result<C::Output> {
     if !change.needs_transaction() {
         return change.apply::<DB>(connection).await;
     }
-    *is_beginning = true;
     let mut transaction = connection.begin().await?;
-    *is_beginning = false;
     let output = change.apply::<DB>(&mut transaction).await?;
     transaction.commit().await?;
     Ok(output)
