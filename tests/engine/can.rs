@@ -60,7 +60,8 @@ fn policies_share_a_requirement_and_its_context() {
         (denied.reason(), denied.because()),
         (Reason::Require, Some("the site is closed to you"))
     );
-    assert_eq!(comments::Show.scope(&global(Role::Root), &23).require().unwrap_err(), denied);
+    let no_rows = comments::Show.scope(&global(Role::Root), &23).require().unwrap_err();
+    assert_eq!((no_rows.reason(), no_rows.to_string()), (denied.reason(), denied.to_string()));
 }
 
 #[test]

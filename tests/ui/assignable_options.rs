@@ -18,9 +18,17 @@ struct Song {
     city: String,
     #[assignable(values = ["a"], label = name)]
     no_association: String,
+    #[assignable(values = [self.vouches + 1])]
+    vouches: u8,
+    #[assignable(values = (0..4).map(|power| 1 << power))]
+    size: u8,
+    #[assignable(changeable_if = false, default = self.approved)]
+    trusted: bool,
+    #[assignable(changeable_if = self.trusted, default = false)]
+    approved: bool,
 }
 
-#[derive(acl::Assignable)]
+#[derive(Clone, acl::Assignable)]
 enum Shape {
     Circle(u8),
 }

@@ -113,7 +113,9 @@ pub enum ValidationError {
 #[non_exhaustive]
 pub enum ChoicesError {
     /// There are more than 100,000, or they are a range that cannot be stepped through.
-    #[error("the values cannot be listed: there are more than {MOST_CHOICES}")]
+    #[error(
+        "the values cannot be listed: there are more than {MOST_CHOICES}, or they have no steps"
+    )]
     TooMany,
     /// The database or a power failed.
     #[error("the assignable values could not be looked up: {0}")]

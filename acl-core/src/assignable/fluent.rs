@@ -6,14 +6,16 @@ use fluent_bundle::memoizer::MemoizerKind;
 
 use super::Labels;
 
-/// In the message's id, a `.` becomes `-`, and anything else that Fluent does not allow becomes `_`.
+/// In the message's id, a `.` becomes `-`, other ASCII that Fluent does not allow becomes `_`, and any
+/// other letter its code in hexadecimal: `é` is `_e9`.
 /// A message that cannot be formatted counts as missing.
 impl<R: Borrow<FluentResource>, M: MemoizerKind> Labels for FluentBundle<R, M> {
     fn label(&self, model: &str, field: &str, value: &str) -> Option<String> {
         let allowed = |letter: char| match letter {
-            '.' | '-' => '-',
-            _ if letter.is_ascii_alphanumeric() => letter,
-            _ => '_',
+            '.' | '-' => "-".to_owned(),
+            _ if letter.is_ascii_alphanumeric() => letter.to_string(),
+            _ if letter.is_ascii() => "_".to_owned(),
+            _ => format!("_{:x}", u32::from(letter)),
         };
         let id: String = [model, field, value].join("-").chars().map(allowed).collect();
         let mut errors = Vec::new();

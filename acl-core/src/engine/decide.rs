@@ -33,14 +33,14 @@ where
     #[cfg(feature = "tracing")]
     if super::audit::is_enabled() {
         let explanation = explain(action, subject, object, context);
-        let object = object.and_then(A::Policy::identify);
-        super::audit::record(&explanation, subject.and_then(S::audit_id), object);
-        return verdict(&explanation);
+        let place = object.and_then(A::Policy::identify);
+        super::audit::record(&explanation, subject.and_then(S::audit_id), place);
+        return verdict(&explanation, object.is_some());
     }
     if allows(action, subject, object, context) {
         Ok(())
     } else {
-        verdict(&explain(action, subject, object, context))
+        verdict(&explain(action, subject, object, context), object.is_some())
     }
 }
 
@@ -59,7 +59,7 @@ where
     findings.explanation(subject.is_none())
 }
 
-fn verdict(explanation: &Explanation) -> Result<(), Denied> {
+fn verdict(explanation: &Explanation, is_about_an_object: bool) -> Result<(), Denied> {
     if explanation.allowed {
         return Ok(());
     }
@@ -67,6 +67,7 @@ fn verdict(explanation: &Explanation) -> Result<(), Denied> {
         policy: explanation.policy,
         action: explanation.action,
         is_visitor: explanation.visitor,
+        is_about_an_object,
         reason: explanation.reason,
         because: explanation.because(),
     })

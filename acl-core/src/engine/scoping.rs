@@ -122,6 +122,7 @@ impl ScopeBuilder {
             policy: self.policy.name,
             action: self.policy.actions[self.action].name,
             is_visitor,
+            is_about_an_object: false,
             reason,
             because: rules.find_map(|rule| rule.because),
         }

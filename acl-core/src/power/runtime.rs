@@ -12,8 +12,20 @@ pub use crate::assignable::BoxError;
 use crate::{Denied, Reason, Scope};
 
 #[must_use]
-pub fn denied(powers: &'static str, power: &'static str, is_visitor: bool) -> Denied {
-    Denied { policy: powers, action: power, is_visitor, reason: Reason::NoPower, because: None }
+pub fn denied(
+    policy: &'static str,
+    action: &'static str,
+    is_visitor: bool,
+    is_about_an_object: bool,
+) -> Denied {
+    Denied {
+        policy,
+        action,
+        is_visitor,
+        is_about_an_object,
+        reason: Reason::NoPower,
+        because: None,
+    }
 }
 
 #[must_use]
@@ -25,7 +37,10 @@ pub fn unknown(name: &str) -> PowerError {
 pub fn boxed<E: Into<BoxError>>(error: PowerError<E>) -> PowerError {
     match error {
         PowerError::Denied(denied) => PowerError::Denied(denied),
-        PowerError::Failed(failure) => PowerError::Failed(failure.into()),
+        PowerError::Failed(failure) => match failure.into().downcast() {
+            Ok(denied) => PowerError::Denied(*denied),
+            Err(failure) => PowerError::Failed(failure),
+        },
         PowerError::Unknown { name } => PowerError::Unknown { name },
     }
 }

@@ -113,6 +113,7 @@ impl<T> Scope<T> {
             policy: "",
             action: "list",
             is_visitor: false,
+            is_about_an_object: false,
             reason: Reason::DefaultDeny,
             because: None,
         }))

@@ -114,24 +114,16 @@ impl Model<'_> {
         );
 
         let permission = field.condition().map(|condition| {
-            let judge = condition_fn(field);
             let (base, needs) = (local("base"), Needs::of([Some(condition)]));
-            let (argument, finish, baseline) =
-                (needs.power.then(|| quote!(power)), needs.finish(), self.baseline_call());
-            if_power(
+            let (is_permitted, baseline) = (field.judged_on(&quote!(#base)), self.baseline_call());
+            let compare = quote!(#is_forbidden = #is_forbidden || #base.#name != self.#name && !#is_permitted;);
+            let is_as_new = field.is_as_new();
+            let as_stored = if_power(needs, &quote!(if let ::core::option::Option::Some(#base) = #saved { #compare }));
+            let as_new = if_power(
                 needs.and(Needs::of([field.default()])),
-                &quote! {
-                    let fresh;
-                    let #base = match #saved {
-                        ::core::option::Option::Some(#saved) => #saved,
-                        ::core::option::Option::None => {
-                            fresh = #baseline;
-                            &fresh
-                        }
-                    };
-                    #is_forbidden = #base.#name != self.#name && !#base.#judge(#argument) #finish;
-                },
-            )
+                &quote!(if #is_as_new { let #base = #baseline; #compare }),
+            );
+            quote!(#as_stored #as_new)
         });
 
         let inclusion = field.options.source.as_ref().map(|_| {
@@ -155,6 +147,8 @@ impl Model<'_> {
                 if #change.is_unchanged() || #allows_blank {
                 } else if #change.is_empty() {
                     #empty
+                } else if #change.is_too_long() {
+                    #report.not_included(#info);
                 } else {
                     #lookup
                 }
@@ -171,10 +165,6 @@ impl Model<'_> {
                 #inclusion
             }
         })
-    }
-
-    fn restricted(&self) -> impl Iterator<Item = &Field<'_>> {
-        self.fields.iter().filter(|field| field.condition().is_some())
     }
 
     fn needs_for_baseline(&self) -> Needs {
@@ -224,13 +214,14 @@ impl Model<'_> {
             (&self.input.vis, condition_fn(field), format_ident!("may_change_{}", field.text()));
         let (own, needs) = (Needs::of([Some(condition)]), self.needs_to_permit(field));
         let (param, _) = self.power();
-        let (own_param, own_argument) =
-            (param.clone().filter(|_| own.power), own.power.then(|| quote!(power)));
+        let own_param = param.clone().filter(|_| own.power);
         let (own_async, own_output, own_result) =
             (own.asyncness(), own.output(&quote!(bool)), own.result(&quote!(holds)));
-        let (asyncness, output, finish) =
-            (needs.asyncness(), needs.output(&quote!(bool)), own.finish());
-        let (baseline, result) = (self.baseline_call(), needs.result(&quote!(holds)));
+        let (asyncness, output, result) =
+            (needs.asyncness(), needs.output(&quote!(bool)), needs.result(&quote!(holds)));
+        let (saved, is_as_new) = (local("saved"), field.is_as_new());
+        let (as_stored, as_new) =
+            (field.judged_on(&quote!(#saved)), field.judged_on(&self.baseline_call()));
         let docs = format!(
             "Whether `{}` may differ from `saved`, or on a new record from its default.",
             field.text()
@@ -243,14 +234,23 @@ impl Model<'_> {
 
             #[doc = #docs]
             #[allow(unused_variables, clippy::missing_errors_doc, clippy::must_use_candidate)]
-            #vis #asyncness fn #name(&self, saved: ::core::option::Option<&Self>, #param) -> #output {
-                let holds = match saved {
-                    ::core::option::Option::Some(saved) => saved.#judge(#own_argument) #finish,
-                    ::core::option::Option::None => #baseline.#judge(#own_argument) #finish,
-                };
+            #vis #asyncness fn #name(&self, #saved: ::core::option::Option<&Self>, #param) -> #output {
+                let holds = match #saved {
+                    ::core::option::Option::Some(#saved) => #as_stored,
+                    ::core::option::Option::None => true,
+                } && (!#is_as_new || #as_new);
                 #result
             }
         }
+    }
+}
+
+impl Field<'_> {
+    /// Whether the field's condition holds of `record`.
+    pub(super) fn judged_on(&self, record: &TokenStream) -> TokenStream {
+        let (judge, needs) = (condition_fn(self), Needs::of([self.condition()]));
+        let (argument, finish) = (needs.power.then(|| quote!(power)), needs.finish());
+        quote!(#record.#judge(#argument) #finish)
     }
 }
 

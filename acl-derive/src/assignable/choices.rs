@@ -95,20 +95,21 @@ impl Model<'_> {
         if field.condition().is_none() {
             return quote!(#none::<::std::vec::Vec<#value>>);
         }
-        let (saved, name, (_, power)) = (local("saved"), field.name, self.power());
-        let (may_change, finish) =
-            (format_ident!("may_change_{}", field.text()), self.needs_to_permit(field).finish());
-        let (baseline, each) = (self.baseline_call(), field.each(&quote!(base.#name)));
-        quote! {
-            if self.#may_change(#saved, #power) #finish {
-                #none
-            } else {
-                let held = |base: &Self| ::core::option::Option::Some(__acl::collected::<#value, _, ::std::vec::Vec<_>>(#each));
-                match #saved {
-                    ::core::option::Option::Some(#saved) => held(#saved),
-                    #none => held(&#baseline),
-                }
+        let (saved, name, is_as_new) = (local("saved"), field.name, field.is_as_new());
+        let (is_permitted, each) =
+            (field.judged_on(&quote!(base)), field.each(&quote!(base.#name)));
+        let baseline = self.baseline_call();
+        let hold = quote! {
+            if !#is_permitted {
+                let held = __acl::collected::<#value, _, ::std::vec::Vec<_>>(#each);
+                fixed = ::core::option::Option::Some(__acl::only(held, fixed));
             }
-        }
+        };
+        quote!({
+            let mut fixed = #none;
+            if let ::core::option::Option::Some(base) = #saved { #hold }
+            if #is_as_new { let base = #baseline; #hold }
+            fixed
+        })
     }
 }

@@ -104,16 +104,22 @@ impl Field<'_> {
         }
     }
 
+    /// Whether the record is new, or a field that this one depends on has changed.
+    pub(super) fn is_as_new(&self) -> TokenStream {
+        let (saved, others) =
+            (local("saved"), self.options.depends_on.iter().flat_map(|names| &names.value));
+        quote!(#saved.is_none_or(|#saved| false #(|| #saved.#others != self.#others)*))
+    }
+
     /// The `Change` from the record `saved` to `self`.
     pub(super) fn change(&self) -> TokenStream {
         let (name, value, saved) = (self.name, &self.value, local("saved"));
         let (current, stored) = (self.each(&quote!(self.#name)), self.each(&quote!(#saved.#name)));
-        let others = self.options.depends_on.iter().flat_map(|names| &names.value);
-        let is_multiple = self.options.multiple.is_some();
+        let (is_multiple, is_as_new) = (self.options.multiple.is_some(), self.is_as_new());
         quote! {
             __acl::Change::<#value, _> {
                 current: #current,
-                stored: #saved.filter(|#saved| true #(&& #saved.#others == self.#others)*).map(|#saved| #stored),
+                stored: #saved.filter(|_| !#is_as_new).map(|#saved| #stored),
                 is_multiple: #is_multiple,
                 is_blank: |value| (&__AclProbe(value)).acl_is_blank(),
             }
@@ -145,7 +151,9 @@ impl Field<'_> {
                 let #source = #checked;
             }
         };
+        let saved = local("saved");
         quote! {
+            let saved = #saved;
             let #source = #written;
             let #source = ((&__AclProbe(&#source)).acl_optional())(#source);
             #typed

@@ -66,10 +66,10 @@ fn apply(field: &Field) -> TokenStream {
     let check = is_always_set.then(|| quote_spanned!(code.blame()=> __acl::can_be_unset::<#ty>();));
 
     let secondary = field.secondary_default().map(|secondary| {
-        let (source, make_source) = (field.source_variable(), field.source());
+        let (saved, source, make_source) = (local("saved"), field.source_variable(), field.source());
         let is_offered = |candidate| {
             let each = field.each(&candidate);
-            quote!({ #make_source #source.is_some_and(|#source| __acl::Source::includes(#source, #each)) })
+            quote!({ let #saved = ::core::option::Option::None::<&Self>; #make_source #source.is_some_and(|#source| __acl::Source::includes(#source, #each)) })
         };
         let (first, second) = (is_offered(quote!(#chosen)), is_offered(quote!(secondary)));
         let secondary = field.converted(secondary);

@@ -4,6 +4,7 @@ mod check;
 mod choices;
 mod code;
 mod defaults;
+mod expression;
 mod labels;
 mod model;
 mod options;

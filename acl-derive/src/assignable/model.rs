@@ -55,7 +55,31 @@ impl<'a> Model<'a> {
                 model.fields.push(field);
             }
         }
+        model.check_baseline(errors);
         model
+    }
+
+    /// Restricted fields are reset in order, so a later one still holds what the client sent.
+    fn check_baseline(&self, errors: &mut Errors) {
+        let restricted: Vec<_> = self.restricted().collect();
+        for (position, field) in restricted.iter().enumerate() {
+            let is_unreset = |read: Option<&Ident>| {
+                read.is_none_or(|read| {
+                    restricted[position..].iter().any(|later| *read == later.text())
+                })
+            };
+            if let Some(at) = field.default().and_then(|default| default.reads(is_unreset)) {
+                errors.keep::<()>(Err(Error::new(
+                    at,
+                    "with `changeable_if`, a default may read only `self.field`, where that field has no \
+                     `changeable_if` or comes earlier",
+                )));
+            }
+        }
+    }
+
+    pub fn restricted(&self) -> impl Iterator<Item = &Field<'_>> {
+        self.fields.iter().filter(|field| field.condition().is_some())
     }
 }
 
@@ -138,6 +162,21 @@ impl<'a> Field<'a> {
             {
                 return Err(Error::new_spanned(other, "expected another field of this struct"));
             }
+        }
+        self.check_code(model)
+    }
+
+    fn check_code(&self, model: &ModelOptions) -> syn::Result<()> {
+        let is_own = |read: Option<&Ident>| read.is_some_and(|read| *read == self.text());
+        if let Some(at) = self.values().and_then(|values| values.reads(is_own)) {
+            let message = "this is the new value, which would vouch for itself; read the stored one from `saved`";
+            return Err(Error::new(at, message));
+        }
+        if let Some(at) = self.all_code().find_map(Code::rebinds_power) {
+            return Err(Error::new(
+                at,
+                "`power` names the model's power here; choose another name",
+            ));
         }
         match self.all_code().find_map(Code::power) {
             Some(at) if model.power.is_none() => Err(Error::new(

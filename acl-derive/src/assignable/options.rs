@@ -1,11 +1,11 @@
 //! Reading `#[assignable(..)]`.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::meta::ParseNestedMeta;
-use syn::spanned::Spanned;
-use syn::{Attribute, Expr, Ident, LitStr, Path, Token, Type, parse_quote};
+use syn::{Attribute, Ident, LitStr, Path, Token, Type, parse_quote};
 
+pub use super::expression::Code;
 use crate::attr::{Crate, each_option, flag, list, name_value, set, unknown, value};
 use crate::errors::Errors;
 
@@ -134,63 +134,4 @@ fn condition(meta: &ParseNestedMeta) -> syn::Result<Code> {
 
 fn names(meta: &ParseNestedMeta) -> syn::Result<Vec<Ident>> {
     if meta.input.peek(Token![=]) { value(meta).map(|name| vec![name]) } else { list(meta) }
-}
-
-/// An expression of the user's, over `self` and perhaps `power`.
-pub struct Code(pub Expr);
-
-impl Code {
-    /// Where it names the variable `power`, as opposed to a field or a module.
-    pub fn power(&self) -> Option<Span> {
-        find(self.0.to_token_stream(), &|before, token, after| {
-            let starts_path = is_mark(after, ':');
-            matches!(token, TokenTree::Ident(word) if word == "power")
-                && !follows_owner(before)
-                && !starts_path
-        })
-    }
-
-    pub fn awaits(&self) -> bool {
-        find(
-            self.0.to_token_stream(),
-            &|_, token, _| matches!(token, TokenTree::Ident(word) if word == "await"),
-        )
-        .is_some()
-    }
-
-    pub fn can_fail(&self) -> bool {
-        find(self.0.to_token_stream(), &|_, token, _| is_mark(Some(token), '?')).is_some()
-    }
-
-    /// Where to report that its type does not fit.
-    pub fn blame(&self) -> Span {
-        Span::call_site().located_at(self.0.span())
-    }
-}
-
-impl ToTokens for Code {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.0.to_tokens(tokens);
-    }
-}
-
-fn is_mark(token: Option<&TokenTree>, wanted: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(mark)) if mark.as_char() == wanted)
-}
-
-/// Whether these tokens end in `.` or `::`. The `..` of a range is neither.
-fn follows_owner(before: &[TokenTree]) -> bool {
-    let (last, second_last) = (before.last(), before.len().checked_sub(2).map(|at| &before[at]));
-    is_mark(last, '.') && !is_mark(second_last, '.')
-        || is_mark(last, ':') && is_mark(second_last, ':')
-}
-
-type Test<'a> = &'a dyn Fn(&[TokenTree], &TokenTree, Option<&TokenTree>) -> bool;
-
-fn find(tokens: TokenStream, test: Test) -> Option<Span> {
-    let tokens: Vec<_> = tokens.into_iter().collect();
-    tokens.iter().enumerate().find_map(|(index, token)| match token {
-        TokenTree::Group(group) => find(group.stream(), test),
-        _ => test(&tokens[..index], token, tokens.get(index + 1)).then(|| token.span()),
-    })
 }

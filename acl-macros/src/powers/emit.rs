@@ -74,10 +74,10 @@ impl Powers {
         }
     }
 
-    fn denied(&self, power: &Power) -> TokenStream {
+    fn denied(&self, power: &Power, is_about_an_item: bool) -> TokenStream {
         let (runtime, powers, name) = (self.runtime(), &self.name, power.name.unraw().to_string());
         let is_visitor = self.visitor.as_ref().map_or_else(|| quote!(false), |test| quote!(#test));
-        quote!(#runtime::denied(#powers, #name, #is_visitor))
+        quote!(#runtime::denied(#powers, #name, #is_visitor, #is_about_an_item))
     }
 
     fn error(&self, shape: &Shape) -> Option<TokenStream> {
@@ -124,7 +124,7 @@ impl Powers {
     /// `Result<value, Denied>`
     fn required(&self, power: &Power, on_failure: &TokenStream) -> TokenStream {
         let (runtime, access, denied) =
-            (self.runtime(), Self::access(power, on_failure), self.denied(power));
+            (self.runtime(), Self::access(power, on_failure), self.denied(power, false));
         let value =
             Ident::new("__acl_access", Span::call_site().located_at(power.shape.value.span()));
         quote!({ let #value = #access; #runtime::require(#value, || #denied) })
@@ -178,7 +178,7 @@ impl Powers {
         };
         let Some(shape) = shape.as_ref().or(power.own_test.as_ref()) else { return Vec::new() };
         let ((error, on_failure), call, denied) =
-            (self.demanding(shape), shape.call(&contains), self.denied(power));
+            (self.demanding(shape), shape.call(&contains), self.denied(power, true));
         let demand = quote! {
             if #call #on_failure { ::core::result::Result::Ok(()) } else { ::core::result::Result::Err(::core::convert::Into::into(#denied)) }
         };

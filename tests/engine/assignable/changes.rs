@@ -106,3 +106,61 @@ fn the_right_to_change_does_not_widen_the_values() {
     assert_eq!(post.assignable_rank(Some(&saved), &WRITER).unwrap(), [1]);
     assert_eq!(post.assignable_rank(None, &WRITER).unwrap(), [0]);
 }
+
+#[derive(Clone, Copy, acl::Assignable)]
+#[assignable(power = u8)]
+struct Placed {
+    section: u8,
+    #[assignable(values = [false, true], changeable_if = self.section == *power, default = false)]
+    #[assignable(depends_on = section)]
+    published: bool,
+}
+
+#[test]
+fn a_move_needs_the_right_where_the_record_goes() {
+    let post = |section, published| Placed { section, published };
+    let check = |from: Placed, to: Placed| failing(to.validate_assignable(Some(&from), &1));
+    assert_eq!(check(post(1, false), post(2, true)), ["published"]);
+    assert_eq!(check(post(2, true), post(3, true)), ["published"]);
+    assert_eq!(check(post(2, false), post(1, true)), ["published"]);
+    assert!(check(post(1, true), post(2, false)).is_empty());
+    assert!(check(post(2, true), post(1, true)).is_empty());
+    assert_eq!(post(2, true).assignable_published(Some(&post(1, true)), &1), [false]);
+    assert!(!post(2, true).may_change_published(Some(&post(1, true)), &1));
+}
+
+#[derive(Clone, acl::Assignable)]
+#[assignable(power = u8)]
+struct Ticket {
+    #[assignable(values = [saved.map_or(0, |saved| saved.step + 1)])]
+    step: u8,
+    #[assignable(changeable_if = self.step == 0, default = *power)]
+    owner: u8,
+}
+
+#[test]
+fn a_source_reads_the_stored_record() {
+    let [first, second, third] = [0, 1, 2].map(|step| Ticket { step, owner: 7 });
+    assert_eq!(second.validate_assignable(Some(&first), &7), Ok(()));
+    assert_eq!(failing(third.validate_assignable(Some(&first), &7)), ["step"]);
+    assert_eq!(failing(second.validate_assignable(None, &7)), ["step"]);
+}
+
+#[test]
+fn a_batch_job_meets_a_condition_that_needs_no_power() {
+    let [saved, taken] = [7, 8].map(|owner| Ticket { step: 1, owner });
+    assert_eq!(failing(taken.validate_assignable_without_power(Some(&saved))), ["owner"]);
+}
+
+#[test]
+fn a_list_has_a_limit() {
+    #[derive(acl::Assignable)]
+    struct Tagged {
+        #[assignable(values = [1, 2], multiple)]
+        tags: Vec<u8>,
+    }
+    let check = |tags| failing(Tagged { tags }.validate_assignable(None));
+    assert!(check(vec![1; 10_000]).is_empty());
+    assert_eq!(check(vec![1; 10_001]), ["tags"]);
+    assert_eq!(check([vec![1; 99], vec![3]].concat()), ["tags"]);
+}

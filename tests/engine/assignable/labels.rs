@@ -75,4 +75,10 @@ fn fluent_is_a_source() {
     assert_eq!(Vec::from_iter(labels), ["Rap", "Pop"]);
     let invalid = WRONG.validate_assignable(None).unwrap_err().translate(&bundle);
     assert_eq!(invalid.get("genre").unwrap().message(), "fehlt");
+
+    bundle
+        .add_resource(FluentResource::try_new("song-genre-_6771_4eac = Tokio".into()).unwrap())
+        .unwrap();
+    let labels = ["東京", "大阪"].map(|genre| Song::genre_label_for(&genre.into(), &bundle));
+    assert_eq!(labels, ["Tokio", "大阪"]);
 }

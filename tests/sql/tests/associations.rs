@@ -147,7 +147,28 @@ async fn a_database_failure_is_not_an_invalid_value(db: Database) {
     });
 }
 
+async fn a_repeated_row_stands_in_for_no_other(db: Database) {
+    #[derive(acl::Assignable)]
+    #[assignable(power = Power)]
+    struct Plan {
+        #[assignable(association = Project, through = projects, label = name, multiple)]
+        projects: Vec<i64>,
+    }
+    db.run(
+        "CREATE TABLE projects (id BIGINT, name VARCHAR(20), owner_id BIGINT);
+         INSERT INTO projects VALUES (1, 'mine', 7), (1, 'mine', 7), (2, 'theirs', 8);",
+    )
+    .await;
+    let (mine, both) = (Plan { projects: vec![1] }, Plan { projects: vec![1, 2] });
+    with_pool!(db, |pool| {
+        mine.validate_assignable(None, pool, &OWNER).await.unwrap();
+        assert_eq!(failing(both.validate_assignable(None, pool, &OWNER).await), ["projects"]);
+        assert_eq!(shown(mine.assignable_projects(None, pool, &OWNER).await), ["1 mine"]);
+    });
+}
+
 on_each_database!(
+    a_repeated_row_stands_in_for_no_other,
     a_key_must_be_in_the_scope,
     the_stored_key_stays_and_is_listed_first,
     several_keys_and_restricted_keys,

@@ -3,6 +3,11 @@
 use super::source::Source;
 use crate::ChoicesError;
 
+/// Values are only compared with `==`, so the work grows with the square of their number.
+const MOST_VALUES: usize = 10_000;
+/// Up to this many are checked without allocating.
+const FEW_VALUES: usize = 32;
+
 /// A field's values as an iterator: none, one, or for `multiple` any number.
 pub struct Change<'a, V, I> {
     pub current: I,
@@ -23,25 +28,42 @@ impl<'a, V: PartialEq, I: Iterator<Item = &'a V> + Clone> Change<'a, V, I> {
         self.current.clone().next().is_none()
     }
 
+    #[inline]
+    pub fn is_too_long(&self) -> bool {
+        self.has_more_than(MOST_VALUES)
+    }
+
+    #[inline]
+    fn has_more_than(&self, count: usize) -> bool {
+        self.is_multiple && self.current.clone().nth(count).is_some()
+    }
+
     /// A blank among several values is just a value that is not offered.
     #[inline]
     pub fn is_blank(&self) -> bool {
         if self.is_multiple { self.is_empty() } else { self.current.clone().all(self.is_blank) }
     }
 
-    /// The values that have to be offered: those that were not stored.
+    /// The values of a changed field that have to be offered: those that were not stored.
     #[inline]
     pub fn added(&self) -> impl Iterator<Item = &'a V> + Clone {
         let is_stored = |value: &V| {
             self.stored.clone().is_some_and(|mut stored| stored.any(|old| old == value))
         };
-        self.current.clone().filter(move |value| !is_stored(value))
+        self.current.clone().filter(move |value| !(self.is_multiple && is_stored(value)))
     }
 
     /// No access offers nothing.
     #[inline]
     pub fn is_offered_by(&self, source: Option<impl Source<V>>) -> bool {
         match source {
+            Some(source) if !self.is_multiple || self.stored.is_none() => {
+                source.includes(self.current.clone())
+            }
+            // A source goes over the added values once for each of its own.
+            Some(source) if self.has_more_than(FEW_VALUES) => {
+                source.includes(Vec::from_iter(self.added()).iter().copied())
+            }
             Some(source) => source.includes(self.added()),
             None => self.added().next().is_none(),
         }

@@ -18,9 +18,10 @@ pub struct Report {
     errors: Vec<(FieldError, Option<Lookup>)>,
 }
 
-/// A query that must find exactly so many rows.
+/// A query that must find exactly so many different ids.
 pub struct Lookup {
     pub table: TableName,
+    pub id: &'static str,
     pub filter: Filter,
     pub rows: usize,
 }
@@ -53,6 +54,7 @@ impl Report {
         }
         let lookup = scope.map(|scope| Lookup {
             table: T::TABLE,
+            id: T::id_column().column,
             rows: ids.len(),
             filter: scope.with_ids(ids).filter().clone(),
         });

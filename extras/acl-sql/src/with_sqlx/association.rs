@@ -39,7 +39,9 @@ pub fn validate<'c, A: Acquire<'c, Database: Backend>>(
             let mut connection = connection.await.map_err(failed)?;
             for lookup in report.lookups() {
                 let mut sql = Sql::new(A::Database::DIALECT);
-                sql.push("SELECT 1 FROM ").table(lookup.table).push(" WHERE ");
+                // A view may repeat a row, which must not stand in for one that is missing.
+                sql.push("SELECT DISTINCT ").column(lookup.table.name, lookup.id);
+                sql.push(" FROM ").table(lookup.table).push(" WHERE ");
                 render::condition(&mut sql, &lookup.filter, lookup.table.name);
                 found.push(
                     A::Database::rows(&mut *connection, &sql).await.map_err(failed)?.len()
@@ -110,7 +112,9 @@ where
         return Err(ChoicesError::TooMany);
     }
     let read = |row| Ok((DB::text(row, 0)?.unwrap_or_default().to_owned(), T::Id::read(row, 1)?));
-    rows.iter().map(read).collect::<Result<_, _>>().map_err(failed)
+    let mut choices = rows.iter().map(read).collect::<Result<Vec<_>, _>>().map_err(failed)?;
+    choices.dedup_by(|(_, id), (_, other)| id.as_id() == other.as_id());
+    Ok(choices)
 }
 
 fn failed(error: sqlx::Error) -> ChoicesError {
