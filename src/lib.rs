@@ -69,6 +69,18 @@ pub use acl_derive::Role;
 ///
 /// See [models and roles](guide::models_and_roles#subjects).
 pub use acl_derive::Subject;
+/// Guards a handler with an action. It is short for taking `Authorized<Action>` first.
+///
+/// | mark on an argument | gives it |
+/// | --- | --- |
+/// | `#[object]`, `#[context]` | What the rules read, owned or by reference |
+/// | `#[subject]` | A `User` or `&User`, which refuses visitors, or an `Option` of one |
+/// | `#[guard]` | A further guard, which is checked first |
+///
+/// Other arguments are left alone. The option `actix = App` makes it a handler for actix-web's own
+/// routes, and `crate = path` says where `acl` is. See [guarding handlers](guide::web).
+#[cfg(any(feature = "axum", feature = "actix"))]
+pub use acl_macros::authorize;
 /// Makes the `#[power]` methods of an `impl` block into questions and demands.
 ///
 /// See [powers](guide::powers).
@@ -157,6 +169,13 @@ pub mod prelude {
 #[doc(inline)]
 pub use acl_sql as sql;
 
+/// [Guards and routers](guide::web) for axum and actix-web.
+#[cfg(any(feature = "axum", feature = "actix"))]
+pub mod web {
+    #[doc(inline)]
+    pub use acl_web::*;
+}
+
 /// The manual.
 #[cfg(any(doc, doctest))]
 pub mod guide {
@@ -181,6 +200,10 @@ pub mod guide {
 
     #[doc = include_str!("../docs/powers.md")]
     pub mod powers {}
+
+    #[cfg(not(doctest))]
+    #[doc = include_str!("../docs/web.md")]
+    pub mod web {}
 }
 
 /// What generated code calls. It may change in any release.

@@ -89,7 +89,7 @@ pub trait ScopedAction: Action<Object: Sized> {
 #[doc(hidden)]
 pub trait Declared: Copy {
     /// The type that implements the policy's `Rules`.
-    type Policy;
+    type Policy: 'static;
 
     /// Whether the type has one value, so that the rules for other actions compile away.
     const IS_FIXED: bool;

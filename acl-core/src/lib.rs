@@ -20,6 +20,9 @@ mod roles;
 mod scope;
 mod subject;
 mod target;
+#[cfg(any(feature = "axum", feature = "actix"))]
+#[doc(hidden)]
+pub mod web;
 
 pub use action::{Action, ScopedAction, UnknownAction};
 pub use assignable::{ChoicesError, FieldError, Invalid, Labels, ValidationError};

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod authorize;
 mod errors;
 mod lifetimes;
 mod policy;
@@ -27,4 +28,10 @@ pub fn scope(input: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn powers(options: TokenStream, item: TokenStream) -> TokenStream {
     powers::expand(options.into(), &item.into()).into()
+}
+
+#[expect(missing_docs, reason = "documented where `acl` re-exports it")]
+#[proc_macro_attribute]
+pub fn authorize(options: TokenStream, item: TokenStream) -> TokenStream {
+    authorize::expand(options.into(), &item.into()).into()
 }

@@ -18,3 +18,4 @@ mod roles;
 mod rules;
 mod scopes;
 mod stored_roles;
+mod web;

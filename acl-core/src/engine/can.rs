@@ -7,15 +7,15 @@ use crate::scope::filter::Filter;
 use crate::scope::translate::Row;
 use crate::{ScopedAction, Subject};
 
-/// A single action, which `can` may name.
+/// A single action, which `can` or a guard may name.
 #[diagnostic::on_unimplemented(
-    message = "`can` takes one action, such as `articles::Show`, not `{Self}`"
+    message = "expected one action, such as `articles::Show`, not `{Self}`"
 )]
 pub trait Delegate: Declared + Default {
     /// [`Takes`] or [`Lacks`].
-    type Object;
+    type TakesObject;
     /// [`Takes`] or [`Lacks`].
-    type Context;
+    type TakesContext;
 
     /// It mentions that of every action which this one names, so the compiler finds any cycle.
     const CAN_MUST_NOT_FORM_A_CYCLE: ();
@@ -64,24 +64,32 @@ impl<C: ?Sized> Pass<C> for Lacks {
     }
 }
 
-type Passed<A, C> = <<A as Delegate>::Context as Pass<C>>::Passed;
+type Passed<A, C> = <<A as Delegate>::TakesContext as Pass<C>>::Passed;
 
 impl<S: Subject> Asker<'_, S> {
     #[inline]
     pub fn can<A, O: ?Sized, C: ?Sized>(&self, context: &C) -> bool
     where
-        A: Delegate<Object: NeedsNoPlace, Context: Pass<C>, Policy: Rules<S, O, Passed<A, C>>>,
+        A: Delegate<
+                TakesObject: NeedsNoPlace,
+                TakesContext: Pass<C>,
+                Policy: Rules<S, O, Passed<A, C>>,
+            >,
     {
-        allows(A::default(), self.subject(), None, A::Context::pass(context))
+        allows(A::default(), self.subject(), None, A::TakesContext::pass(context))
     }
 
     /// An action on an object that is `None` is refused.
     #[inline]
     pub fn can_on<A, O: ?Sized, C: ?Sized>(&self, context: &C, object: Option<&O>) -> bool
     where
-        A: Delegate<Object: NeedsAPlace, Context: Pass<C>, Policy: Rules<S, O, Passed<A, C>>>,
+        A: Delegate<
+                TakesObject: NeedsAPlace,
+                TakesContext: Pass<C>,
+                Policy: Rules<S, O, Passed<A, C>>,
+            >,
     {
-        allows(A::default(), self.subject(), object, A::Context::pass(context))
+        allows(A::default(), self.subject(), object, A::TakesContext::pass(context))
     }
 
     pub fn rows_where_can<A, O, C: ?Sized>(&self, context: &C, row: &Row<O>) -> Filter
@@ -105,10 +113,10 @@ pub trait DelegateScope<S, O, C: ?Sized> {
 impl<A, S, O, C: ?Sized> DelegateScope<S, O, C> for A
 where
     A: ScopedAction + Delegate,
-    <A as Delegate>::Context: Pass<C>,
+    A::TakesContext: Pass<C>,
     A::Policy: ScopeRules<S, O, Passed<A, C>>,
 {
     fn filter(subject: Option<&S>, context: &C) -> Filter {
-        scoping::filter(A::default(), subject, <A as Delegate>::Context::pass(context)).0
+        scoping::filter(A::default(), subject, A::TakesContext::pass(context)).0
     }
 }

@@ -13,7 +13,7 @@ use crate::assignable::BoxError;
 #[non_exhaustive]
 pub enum PowerError<E = BoxError> {
     /// The answer is no.
-    #[error(transparent)]
+    #[error("{0}")]
     Denied(#[from] Denied),
     /// The power's method failed, so the answer is not known.
     #[error("{0}")]

@@ -35,6 +35,7 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
         .flat_map(|field| [model.permission(field), model.choices(field), model.labels(field)]);
     quote! {
         #[allow(dead_code, non_snake_case, private_interfaces, unused_parens, clippy::ref_option)]
+        #[allow(clippy::future_not_send, clippy::unused_unit)]
         const _: () = {
             use #acl::__private::{Probe as __AclProbe, assignable as __acl};
             #[allow(unused_imports)]

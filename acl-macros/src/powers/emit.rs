@@ -22,6 +22,7 @@ pub fn add_methods(powers: &Powers, block: &mut ItemImpl) {
                 #(#cfgs)*
                 #[doc = #docs]
                 #[allow(dead_code, clippy::missing_errors_doc, clippy::must_use_candidate, clippy::ptr_arg)]
+                #[allow(clippy::future_not_send, clippy::needless_question_mark)]
                 #vis #method
             });
         }

@@ -39,3 +39,7 @@ mod role_store {}
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/assignable-values.md")]
 mod assignable_values {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/web.md")]
+mod web {}

@@ -62,7 +62,7 @@ impl<'a, V: PartialEq, I: Iterator<Item = &'a V> + Clone> Change<'a, V, I> {
             }
             // A source goes over the added values once for each of its own.
             Some(source) if self.has_more_than(FEW_VALUES) => {
-                source.includes(Vec::from_iter(self.added()).iter().copied())
+                source.includes(self.added().collect::<Vec<_>>().iter().copied())
             }
             Some(source) => source.includes(self.added()),
             None => self.added().next().is_none(),

@@ -78,8 +78,8 @@ impl Emitter<'_> {
         quote! {
             #[automatically_derived]
             impl #private::Delegate for #module::#name {
-                type Object = #object;
-                type Context = #context;
+                type TakesObject = #object;
+                type TakesContext = #context;
 
                 #declaration = { #(let () = <#named as #private::Delegate>::#no_cycle;)* };
             }

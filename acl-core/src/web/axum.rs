@@ -1,0 +1,39 @@
+use axum_core::response::{IntoResponse, Response};
+use http::{HeaderValue, StatusCode};
+
+use super::Refusal;
+use crate::assignable::BoxError;
+use crate::{ChoicesError, Denied, Invalid, PowerError, ValidationError};
+
+/// The response carries the refusal as an extension, for the router's options and hook.
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        let mut response = Response::new(self.body().into());
+        *response.status_mut() =
+            StatusCode::from_u16(self.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+        for (name, value) in self.headers() {
+            if let Ok(value) = HeaderValue::from_str(value) {
+                response.headers_mut().insert(name, value);
+            }
+        }
+        response.extensions_mut().insert(self);
+        response
+    }
+}
+
+macro_rules! as_refusals {
+    ($($error:ty),*) => {$(
+        impl IntoResponse for $error {
+            fn into_response(self) -> Response {
+                Refusal::from(self).into_response()
+            }
+        }
+    )*};
+}
+as_refusals!(Denied, Invalid, ValidationError, ChoicesError);
+
+impl<E: Into<BoxError>> IntoResponse for PowerError<E> {
+    fn into_response(self) -> Response {
+        Refusal::from(crate::power::runtime::boxed(self)).into_response()
+    }
+}

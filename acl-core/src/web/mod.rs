@@ -1,0 +1,34 @@
+//! Refusals as HTTP responses. They are here because the orphan rule puts the impls for [`Denied`](crate::Denied) here.
+
+#[cfg(feature = "actix")]
+mod actix;
+#[cfg(feature = "axum")]
+mod axum;
+mod refusal;
+
+pub use self::refusal::Refusal;
+use crate::{Id, ObjectId};
+
+/// The key of a parent record: an id, or an `Option` of one.
+#[diagnostic::on_unimplemented(message = "a `{Self}` is not an id, or an `Option` of one")]
+pub trait ParentKey {
+    /// Whether a path segment spells this key. None spells `None`.
+    fn is_spelled(&self, text: &str) -> bool;
+}
+
+#[diagnostic::do_not_recommend]
+impl<I: ObjectId> ParentKey for I {
+    fn is_spelled(&self, text: &str) -> bool {
+        let id = self.as_id();
+        id.as_str() == Some(text)
+            || Id::parse_integer(text) == Some(id)
+            || Id::parse_uuid(text) == Some(id)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<I: ObjectId> ParentKey for Option<I> {
+    fn is_spelled(&self, text: &str) -> bool {
+        self.as_ref().is_some_and(|id| id.is_spelled(text))
+    }
+}

@@ -1,0 +1,190 @@
+use std::error::Error;
+use std::sync::Arc;
+use std::{fmt, iter};
+
+use serde::Serialize;
+
+use crate::assignable::BoxError;
+use crate::{Denied, FieldError, Invalid, ValidationError};
+
+/// Why a request was not served. As a response it is RFC 9457 problem JSON.
+///
+/// Any error becomes one with `?`. A [`Denied`] gives 401 or 403 and an [`Invalid`] 422, also as the
+/// `source` of another error. Anything else gives 500, is logged through `tracing`, and is not shown
+/// to the client. So `Display` is always safe to show.
+#[derive(Clone, Debug)]
+pub struct Refusal {
+    cause: Cause,
+    /// A guard made it for a visitor, so it is the same whether or not the object exists.
+    is_for_a_visitor: bool,
+    sign_in_at: Option<Box<str>>,
+}
+
+#[derive(Clone, Debug)]
+enum Cause {
+    BadRequest(Box<str>),
+    Visitor,
+    Forbidden,
+    Denied(Denied),
+    NotFound,
+    Invalid(Invalid),
+    Failed(Arc<dyn Error + Send + Sync>),
+}
+
+impl Refusal {
+    /// 400. The client is shown `detail`.
+    #[must_use]
+    pub fn bad_request(detail: impl Into<String>) -> Self {
+        Self::new(Cause::BadRequest(detail.into().into()))
+    }
+
+    /// 401: nobody is signed in, or the credentials are wrong.
+    #[must_use]
+    pub fn visitor() -> Self {
+        Self::new(Cause::Visitor)
+    }
+
+    /// 403, where no policy or power gave a [`Denied`].
+    #[must_use]
+    pub fn forbidden() -> Self {
+        Self::new(Cause::Forbidden)
+    }
+
+    /// 404.
+    #[must_use]
+    pub fn not_found() -> Self {
+        Self::new(Cause::NotFound)
+    }
+
+    /// The HTTP status. It is 303 where a browser is sent to the sign-in page.
+    #[must_use]
+    pub fn status(&self) -> u16 {
+        self.status_line().0
+    }
+
+    /// The policy's or the power's refusal, unless it is hidden as a 404.
+    #[must_use]
+    pub fn denied(&self) -> Option<&Denied> {
+        if let Cause::Denied(denied) = &self.cause { Some(denied) } else { None }
+    }
+
+    /// The failing fields of a 422.
+    #[must_use]
+    pub fn invalid(&self) -> Option<&Invalid> {
+        if let Cause::Invalid(invalid) = &self.cause { Some(invalid) } else { None }
+    }
+
+    /// The error behind a 500. It is for logs.
+    #[must_use]
+    pub fn failure(&self) -> Option<&(dyn Error + Send + Sync + 'static)> {
+        if let Cause::Failed(failure) = &self.cause { Some(&**failure) } else { None }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn by_a_guard(self, is_for_a_visitor: bool) -> Self {
+        Self { is_for_a_visitor, ..self }
+    }
+
+    /// Applies a router's options. `sign_in_at` is given only for a browser.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_options(self, hides: bool, sign_in_at: Option<String>) -> Self {
+        let is_hidden = hides
+            && match &self.cause {
+                Cause::Denied(denied) => denied.is_about_an_object,
+                cause => matches!(cause, Cause::NotFound),
+            };
+        match (sign_in_at, is_hidden) {
+            (Some(page), true) if self.is_for_a_visitor => {
+                Self { sign_in_at: Some(page.into()), ..Self::visitor() }
+            }
+            (_, true) => Self::not_found(),
+            (Some(page), false) if self.status() == 401 => {
+                Self { sign_in_at: Some(page.into()), ..self }
+            }
+            (_, false) => self,
+        }
+    }
+
+    fn new(cause: Cause) -> Self {
+        Self { cause, is_for_a_visitor: false, sign_in_at: None }
+    }
+
+    fn status_line(&self) -> (u16, &'static str) {
+        match &self.cause {
+            _ if self.sign_in_at.is_some() => (303, "See Other"),
+            Cause::BadRequest(_) => (400, "Bad Request"),
+            Cause::Denied(Denied { is_visitor: true, .. }) | Cause::Visitor => {
+                (401, "Unauthorized")
+            }
+            Cause::Denied(_) | Cause::Forbidden => (403, "Forbidden"),
+            Cause::NotFound => (404, "Not Found"),
+            Cause::Invalid(_) => (422, "Unprocessable Content"),
+            Cause::Failed(_) => (500, "Internal Server Error"),
+        }
+    }
+
+    /// A refusal depends on who asks, so no cache may keep it.
+    pub(super) fn headers(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let always = [("content-type", "application/problem+json"), ("cache-control", "no-store")];
+        always.into_iter().chain(self.sign_in_at.as_deref().map(|page| ("location", page)))
+    }
+
+    pub(super) fn body(&self) -> String {
+        let (status, title) = self.status_line();
+        let problem = Problem {
+            title,
+            status,
+            detail: self.to_string(),
+            because: self.denied().and_then(Denied::because),
+            errors: self.invalid().map(Invalid::errors),
+        };
+        serde_json::to_string(&problem).unwrap_or_default()
+    }
+}
+
+#[derive(Serialize)]
+struct Problem<'a> {
+    title: &'a str,
+    status: u16,
+    detail: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    because: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    errors: Option<&'a [FieldError]>,
+}
+
+impl<E: Into<BoxError>> From<E> for Refusal {
+    fn from(error: E) -> Self {
+        let error: BoxError = error.into();
+        let first: &(dyn Error + 'static) = &*error;
+        let known = iter::successors(Some(first), |&error| error.source()).find_map(recognize);
+        Self::new(known.unwrap_or_else(|| {
+            tracing::error!(target: "acl::web", error = &*error as &dyn Error, "the request failed");
+            Cause::Failed(error.into())
+        }))
+    }
+}
+
+fn recognize(error: &(dyn Error + 'static)) -> Option<Cause> {
+    match error.downcast_ref() {
+        Some(ValidationError::Invalid(invalid)) => Some(Cause::Invalid(invalid.clone())),
+        _ => (error.downcast_ref().cloned().map(Cause::Denied))
+            .or_else(|| error.downcast_ref().cloned().map(Cause::Invalid)),
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.cause {
+            Cause::BadRequest(detail) => f.write_str(detail),
+            Cause::Visitor => f.write_str("you need to sign in"),
+            Cause::Forbidden => f.write_str("you are not allowed to do this"),
+            Cause::Denied(denied) => denied.fmt(f),
+            Cause::NotFound => f.write_str("there is nothing here"),
+            Cause::Invalid(invalid) => invalid.fmt(f),
+            Cause::Failed(_) => f.write_str("the server could not answer"),
+        }
+    }
+}

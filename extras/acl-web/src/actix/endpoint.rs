@@ -1,0 +1,158 @@
+//! Running a guard and its handler, and shaping their refusals.
+
+use std::marker::PhantomData;
+
+use actix_web::body::BoxBody;
+use actix_web::dev::{RequestHead, ServiceRequest};
+use actix_web::error::InternalError;
+use actix_web::http::Method;
+use actix_web::http::header::ACCEPT;
+use actix_web::middleware::{Next, from_fn};
+use actix_web::{FromRequest, HttpResponse, Responder, ResponseError, Route, guard};
+
+use super::router::Build;
+use super::{Guard, Guarded};
+use crate::options::{Asked, BODY_HEADERS, Options};
+use crate::{Handler, Refusal};
+
+pub type Hook = dyn Fn(&Refusal, &RequestHead) -> HttpResponse;
+
+/// What actix-web asks of an application's data.
+pub trait State: 'static {}
+
+impl<App: 'static> State for App {}
+
+/// The routes of one path.
+pub struct Endpoint<App> {
+    pub(super) routes: Vec<Route>,
+    /// Answers any other method. It takes the same middleware, so that a CORS preflight gets there.
+    pub(super) fallback: Route,
+    app: PhantomData<fn(&App)>,
+}
+
+/// What the fallback answers with, from the resource's data.
+pub(super) struct Allowed(pub(super) String);
+
+impl<App> Endpoint<App> {
+    pub(super) fn map<Next>(self, change: impl Fn(Route) -> Route) -> Endpoint<Next> {
+        let routes = self.routes.into_iter().map(&change).collect();
+        Endpoint { routes, fallback: change(self.fallback), app: PhantomData }
+    }
+
+    fn new(routes: Vec<Route>) -> Self {
+        let fallback = Route::new().to(|request: actix_web::HttpRequest| async move {
+            let allowed = request.app_data().map_or("", |Allowed(methods)| methods);
+            HttpResponse::MethodNotAllowed().insert_header(("allow", allowed)).finish()
+        });
+        Self { routes, fallback, app: PhantomData }
+    }
+}
+
+/// A handler whose other arguments and result suit actix-web.
+#[diagnostic::on_unimplemented(
+    message = "this handler does not suit actix-web",
+    note = "the arguments after the guard are extractors, and its result is a `Responder`",
+    note = "put a second guard in a tuple with the first, or mark it `#[guard]`"
+)]
+pub trait Serves<Arguments, Marker, App>: Handler<Arguments> {
+    fn endpoint(self, method: &'static str, options: &Options<Hook>) -> Endpoint<App>
+    where
+        Self::Guard: Guard<App>;
+}
+
+impl<H, Arguments, App: 'static> Serves<Arguments, (), App> for H
+where
+    H: Handler<
+            Arguments,
+            Guard: 'static,
+            Rest: FromRequest + 'static,
+            Future: 'static,
+            Output: Responder + 'static,
+        >,
+{
+    fn endpoint(self, method: &'static str, options: &Options<Hook>) -> Endpoint<App>
+    where
+        Self::Guard: Guard<App>,
+    {
+        let is_served = guard::fn_guard(move |request| {
+            let asked = &request.head().method;
+            asked == method || asked == Method::HEAD && method == "GET"
+        });
+        let route =
+            Route::new().guard(is_served).to(move |arguments: Guarded<App, H::Guard, H::Rest>| {
+                let (guard, rest) = arguments.into_inner();
+                self.clone().run(guard, rest)
+            });
+        Endpoint::new(vec![shaped(route, options)])
+    }
+}
+
+pub(super) fn merged<App>(build: Vec<Build<App>>, options: &Options<Hook>) -> Endpoint<App> {
+    let endpoints = build.into_iter().map(|build| build(options));
+    endpoints.reduce(joined).unwrap_or_else(|| Endpoint::new(Vec::new()))
+}
+
+pub(super) fn joined<App>(mut first: Endpoint<App>, second: Endpoint<App>) -> Endpoint<App> {
+    first.routes.extend(second.routes);
+    first
+}
+
+/// Shapes the refusals of a handler or a middleware, before the middleware around it sees them.
+pub(super) fn shaped(route: Route, options: &Options<Hook>) -> Route {
+    if options.is_none() {
+        return route;
+    }
+    let options = options.clone();
+    route.wrap(from_fn(move |request: ServiceRequest, next: Next<BoxBody>| {
+        // A middleware's error comes without the request, which must not be shared while it runs.
+        let (head, options) = (request.head().clone(), options.clone());
+        async move {
+            match next.call(request).await {
+                Ok(response) => {
+                    let (request, response) = response.into_parts();
+                    Ok(actix_web::dev::ServiceResponse::new(
+                        request,
+                        shape(response, &head, &options),
+                    ))
+                }
+                Err(error) => {
+                    let response = error.error_response();
+                    let is_refusal = response.extensions().contains::<Refusal>();
+                    let response =
+                        if is_refusal { shape(response, &head, &options) } else { response };
+                    Err(InternalError::from_response(error, response).into())
+                }
+            }
+        }
+    }))
+}
+
+fn shape(mut response: HttpResponse, head: &RequestHead, options: &Options<Hook>) -> HttpResponse {
+    let Some(refusal) = response.extensions_mut().remove::<Refusal>() else { return response };
+    let asked = Asked {
+        method: head.method.as_str(),
+        path_and_query: head.uri.path_and_query().map_or("", |path| path.as_str()),
+        accept: head.headers.get(ACCEPT).map_or(b"", |accept| accept.as_bytes()),
+    };
+    let refusal = options.apply(refusal, &asked);
+    let hooked = options.hook.as_ref().map(|hook| hook(&refusal, head));
+    let mut shaped = [refusal.error_response()]
+        .into_iter()
+        .chain(hooked)
+        .fold(response, |old, new| replace(&old, new));
+    shaped.extensions_mut().remove::<Refusal>();
+    shaped
+}
+
+/// Keeps the old headers that the new response does not set, such as cookies and `Location`.
+fn replace(old: &HttpResponse, mut new: HttpResponse) -> HttpResponse {
+    let is_kept = |name: &_| !new.headers().contains_key(name);
+    let kept = old
+        .headers()
+        .iter()
+        .filter(|(name, _)| is_kept(*name) && !BODY_HEADERS.contains(&name.as_str()));
+    for (name, value) in kept.collect::<Vec<_>>() {
+        new.headers_mut().append(name.clone(), value.clone());
+    }
+    new
+}

@@ -1,0 +1,74 @@
+//! How a router answers refusals.
+
+use std::sync::Arc;
+
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+
+use crate::Refusal;
+
+pub struct Options<Hook: ?Sized> {
+    pub hides: bool,
+    pub sign_in_page: Option<Arc<str>>,
+    pub hook: Option<Arc<Hook>>,
+}
+
+/// What the options read of a request.
+pub struct Asked<'a> {
+    pub method: &'a str,
+    pub path_and_query: &'a str,
+    pub accept: &'a [u8],
+}
+
+/// These describe a body that the options replace.
+pub const BODY_HEADERS: [&str; 3] = ["content-type", "content-length", "content-encoding"];
+
+impl<Hook: ?Sized> Options<Hook> {
+    pub const NONE: Self = Self { hides: false, sign_in_page: None, hook: None };
+
+    pub fn is_none(&self) -> bool {
+        !self.hides && self.sign_in_page.is_none() && self.hook.is_none()
+    }
+
+    /// Fills what is not set from the router around.
+    pub fn within(self, outer: &Self) -> Self {
+        Self {
+            hides: self.hides || outer.hides,
+            sign_in_page: self.sign_in_page.or_else(|| outer.sign_in_page.clone()),
+            hook: self.hook.or_else(|| outer.hook.clone()),
+        }
+    }
+
+    pub fn apply(&self, refusal: Refusal, asked: &Asked<'_>) -> Refusal {
+        let page = self.sign_in_page.as_deref().filter(|_| asked.is_by_a_browser());
+        refusal.with_options(self.hides, page.map(|page| asked.coming_back_from(page)))
+    }
+}
+
+impl<Hook: ?Sized> Clone for Options<Hook> {
+    fn clone(&self) -> Self {
+        Self::NONE.within(self)
+    }
+}
+
+impl Asked<'_> {
+    fn is_by_a_browser(&self) -> bool {
+        let mut ranges = self.accept.split(|byte| b",;".contains(byte));
+        ranges.any(|range| range.trim_ascii().eq_ignore_ascii_case(b"text/html"))
+    }
+
+    fn coming_back_from(&self, page: &str) -> String {
+        // A browser reads `//host` and `/\host` as another site.
+        let is_local = self
+            .path_and_query
+            .strip_prefix('/')
+            .is_some_and(|rest| !rest.starts_with(['/', '\\']));
+        if !is_local || !["GET", "HEAD"].contains(&self.method) {
+            return page.to_owned();
+        }
+        let separator = if page.contains('?') { '&' } else { '?' };
+        format!(
+            "{page}{separator}next={}",
+            utf8_percent_encode(self.path_and_query, NON_ALPHANUMERIC)
+        )
+    }
+}

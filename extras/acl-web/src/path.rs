@@ -1,0 +1,115 @@
+//! The parameters of a path, and the objects that they name.
+
+use std::fmt;
+
+use acl_core::web::ParentKey;
+use serde::de::DeserializeOwned;
+
+use crate::Refusal;
+
+/// A path parameter that may come before an object's own, as `client_id` does in
+/// `/clients/{client_id}/notes/{id}`.
+pub struct Parent<T> {
+    parameter: &'static str,
+    key: Option<fn(&T) -> &dyn ParentKey>,
+}
+
+impl<T> Parent<T> {
+    /// The object is not found unless this key of it, an id or an `Option` of one, equals the parameter.
+    #[must_use]
+    pub const fn key(parameter: &'static str, key: fn(&T) -> &dyn ParentKey) -> Self {
+        Self { parameter, key: Some(key) }
+    }
+
+    /// The parameter is no parent, such as a language, or the loader checks it itself.
+    #[must_use]
+    pub const fn unchecked(parameter: &'static str) -> Self {
+        Self { parameter, key: None }
+    }
+
+    pub(crate) fn parameter(&self) -> &'static str {
+        self.parameter
+    }
+
+    pub(crate) fn rules_out(&self, object: &T, name: &str, value: &str) -> bool {
+        name == self.parameter && self.key.is_some_and(|key| !key(object).is_spelled(value))
+    }
+}
+
+impl<T> fmt::Debug for Parent<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parent").field("parameter", &self.parameter).finish_non_exhaustive()
+    }
+}
+
+/// A path's parameters do not say which object is meant.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Mismatch {
+    #[error("the path has no parameter `{{{0}}}`")]
+    Missing(String),
+    #[error("the path has the parameter `{{{0}}}` twice")]
+    Repeated(String),
+    #[error(
+        "`{{{name}}}` comes before the parameter of `{object}`; list it in that type's `PARENTS`, \
+         with `Parent::key` or `Parent::unchecked`"
+    )]
+    UnknownParent { name: String, object: &'static str },
+}
+
+/// The position of the one parameter with this name.
+pub fn position<'a>(names: impl Iterator<Item = &'a str>, wanted: &str) -> Result<usize, Mismatch> {
+    let mut found = names.enumerate().filter(|(_, name)| *name == wanted);
+    match (found.next(), found.next()) {
+        (Some((position, _)), None) => Ok(position),
+        (None, _) => Err(Mismatch::Missing(wanted.to_owned())),
+        _ => Err(Mismatch::Repeated(wanted.to_owned())),
+    }
+}
+
+/// The position of a `T`'s own parameter. Each before it must be accounted for, since a parent that
+/// is forgotten would let one client's rights reach another's records.
+pub fn locate<'a, T, Names: Iterator<Item = &'a str>>(
+    names: impl Fn() -> Names,
+    parameter: &str,
+    parents: &[Parent<T>],
+) -> Result<usize, Mismatch> {
+    let own = position(names(), parameter)?;
+    let is_unknown = |name: &&str| parents.iter().all(|parent| parent.parameter() != *name);
+    match names().take(own).find(is_unknown) {
+        Some(name) => Err(Mismatch::UnknownParent {
+            name: name.to_owned(),
+            object: std::any::type_name::<T>(),
+        }),
+        None => Ok(own),
+    }
+}
+
+pub fn parse<T: DeserializeOwned>(name: &str, value: &str) -> Result<T, Refusal> {
+    // PostgreSQL fails on a NUL, which would turn a client's mistake into a 500.
+    let parsed = serde_plain::from_str(value).ok().filter(|_| !value.contains('\0'));
+    parsed.ok_or_else(|| Refusal::bad_request(format!("the path parameter `{name}` is malformed")))
+}
+
+pub fn not_utf8() -> Refusal {
+    Refusal::bad_request("the path is not UTF-8")
+}
+
+/// The names in a route's pattern: `{id}`, axum's `{*rest}` and actix-web's `{id:\d{3}}`.
+pub fn names(pattern: &str) -> Result<Vec<&str>, &'static str> {
+    let (mut names, mut rest) = (Vec::new(), pattern);
+    while let Some((_, inside)) = rest.split_once('{') {
+        if let Some(after_escape) = inside.strip_prefix('{') {
+            rest = after_escape;
+            continue;
+        }
+        let mut depth = 1;
+        let end = inside.find(|letter| {
+            depth += i32::from(letter == '{') - i32::from(letter == '}');
+            depth == 0
+        });
+        let (parameter, after) = inside.split_at(end.ok_or("a `{` is not closed")?);
+        names.push(parameter.split(':').next().unwrap_or_default().trim_start_matches('*'));
+        rest = after;
+    }
+    Ok(names)
+}

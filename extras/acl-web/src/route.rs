@@ -1,0 +1,159 @@
+//! A router's routes, described for review.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use acl_core::__private::Declared;
+
+use crate::path::{self, Mismatch};
+
+/// One method and path of a router, with what guards it.
+///
+/// It prints as `PATCH /articles/{id} articles::Update`.
+#[derive(Clone, Debug)]
+pub struct Route {
+    pub(crate) method: &'static str,
+    pub(crate) path: String,
+    pub(crate) checks: Vec<Check>,
+}
+
+impl Route {
+    /// In capitals. A `GET` route also answers `HEAD`.
+    #[must_use]
+    pub fn method(&self) -> &str {
+        self.method
+    }
+
+    /// The whole pattern, with the prefixes that it is nested under.
+    #[must_use]
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// What the handler's first argument checks, in order.
+    #[must_use]
+    pub fn checks(&self) -> &[Check] {
+        &self.checks
+    }
+
+    /// Whether it checks nothing.
+    #[must_use]
+    pub fn is_public(&self) -> bool {
+        self.checks.iter().all(|check| *check == Check::PUBLIC)
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), RouteError> {
+        if !self.path.starts_with('/') {
+            return Err(self.error("a path starts with `/`"));
+        }
+        let names = path::names(&self.path).map_err(|problem| self.error(problem))?;
+        for name in &names {
+            path::position(names.iter().copied(), name).map_err(|mismatch| self.error(mismatch))?;
+        }
+        self.checks.iter().try_for_each(|check| {
+            let fits = check.fits.map_or(Ok(()), |fits| fits(&names));
+            fits.map_err(|mismatch| self.error(format_args!("for {check}, {mismatch}")))
+        })
+    }
+
+    pub(crate) fn error(&self, problem: impl fmt::Display) -> RouteError {
+        RouteError { route: format!("{} {}", self.method, self.path), problem: problem.to_string() }
+    }
+}
+
+impl fmt::Display for Route {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let checks: Vec<_> = self.checks.iter().map(Check::to_string).collect();
+        write!(f, "{} {} {}", self.method, self.path, checks.join(", "))
+    }
+}
+
+/// Whether a path with these parameters names what a check loads.
+pub(crate) type Fits = fn(&[&str]) -> Result<(), Mismatch>;
+
+/// One thing that a guard checks. It prints as `articles::Update`, `scope of articles::Show`, `public`,
+/// or the name that it was given.
+#[derive(Clone, Debug)]
+pub struct Check {
+    kind: Kind,
+    fits: Option<Fits>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Kind {
+    Public,
+    Action(ActionId),
+    Scope(ActionId),
+    Named(Cow<'static, str>),
+}
+
+/// The type tells apart policies of one name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct ActionId {
+    policy_type: std::any::TypeId,
+    policy: &'static str,
+    action: &'static str,
+}
+
+impl ActionId {
+    fn of<A: Declared>(action: A) -> Self {
+        Self {
+            policy_type: std::any::TypeId::of::<A::Policy>(),
+            policy: A::POLICY.name,
+            action: A::POLICY.actions[action.action_index()].type_name,
+        }
+    }
+}
+
+impl Check {
+    pub(crate) const PUBLIC: Self = Self { kind: Kind::Public, fits: None };
+
+    /// What `Authorized` checks for this action.
+    #[must_use]
+    pub fn action(action: impl acl_core::Action) -> Self {
+        Self { kind: Kind::Action(ActionId::of(action)), fits: None }
+    }
+
+    /// What `Scoped` checks for this action.
+    #[must_use]
+    pub fn scope(action: impl acl_core::ScopedAction) -> Self {
+        Self { kind: Kind::Scope(ActionId::of(action)), fits: None }
+    }
+
+    /// What a guard of your own checks.
+    #[must_use]
+    pub fn named(name: impl Into<Cow<'static, str>>) -> Self {
+        Self { kind: Kind::Named(name.into()), fits: None }
+    }
+
+    pub(crate) fn needing(self, fits: Fits) -> Self {
+        Self { fits: Some(fits), ..self }
+    }
+}
+
+impl PartialEq for Check {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind
+    }
+}
+
+impl Eq for Check {}
+
+impl fmt::Display for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.kind {
+            Kind::Public => f.write_str("public"),
+            Kind::Action(id) => write!(f, "{}::{}", id.policy, id.action),
+            Kind::Scope(id) => write!(f, "scope of {}::{}", id.policy, id.action),
+            Kind::Named(name) => f.write_str(name),
+        }
+    }
+}
+
+/// A route that cannot be served as it is written.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{route}: {problem}")]
+pub struct RouteError {
+    route: String,
+    problem: String,
+}

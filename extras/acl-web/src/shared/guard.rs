@@ -1,0 +1,147 @@
+//! The trait of guards, and the guards that come with the library.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use acl_core::__private::Delegate;
+use acl_core::{Action, ScopedAction};
+
+use super::load::{ContextSource, ObjectSource};
+use super::{LoadSubject, MaybeSend, MaybeSync, Request};
+use crate::handed::{Moved, Parts, SignedIn};
+use crate::{Authorized, Check, Public, Refusal, Scoped};
+
+/// What a handler takes first. The router runs the handler only if the guard can be made.
+///
+/// A tuple of up to six guards is one, checked from left to right. An `Option` or a `Result` of a
+/// guard is none, since it would let a refused request through.
+#[diagnostic::on_unimplemented(
+    message = "a handler's first argument must be a guard, and `{Self}` is none",
+    label = "this handler has no guard",
+    note = "add `#[acl::authorize(policy::Action)]`, or take `Authorized<policy::Action>` or `Scoped<policy::Action>` first",
+    note = "take `_: Public` first if the route is open on purpose",
+    note = "a guard in an `Option` or a `Result` does not count"
+)]
+pub trait Guard<App>: Sized + MaybeSend {
+    /// Decides.
+    ///
+    /// # Errors
+    /// If the handler must not run.
+    fn check(
+        request: &mut Request<'_, App>,
+    ) -> impl Future<Output = Result<Self, Refusal>> + MaybeSend;
+
+    /// What the router lists for it. By default that is the type's name.
+    #[must_use]
+    fn checks() -> Vec<Check> {
+        vec![Check::named(std::any::type_name::<Self>())]
+    }
+}
+
+impl<App: MaybeSync> Guard<App> for Public {
+    async fn check(_: &mut Request<'_, App>) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn checks() -> Vec<Check> {
+        vec![Check::PUBLIC]
+    }
+}
+
+impl<A, App: MaybeSync> Guard<App> for Authorized<A>
+where
+    A: Action<Subject: LoadSubject<App>, Object: Sized + MaybeSend, Context: Sized + MaybeSend>
+        + Delegate,
+    A::TakesObject: ObjectSource<A::Object, App>,
+    A::TakesContext: ContextSource<A::Context, App>,
+{
+    async fn check(request: &mut Request<'_, App>) -> Result<Self, Refusal> {
+        let subject = request.subject().await?;
+        let is_visitor = subject.is_none();
+        let decision = async {
+            let object = A::TakesObject::object(request).await?;
+            Self::decide(subject, object, A::TakesContext::context(request).await?)
+        };
+        decision.await.map_err(|refusal| refusal.by_a_guard(is_visitor))
+    }
+
+    fn checks() -> Vec<Check> {
+        vec![Check::action(A::default()).needing(A::TakesObject::fits)]
+    }
+}
+
+impl<A, App: MaybeSync> Guard<App> for Scoped<A>
+where
+    A: ScopedAction<Subject: LoadSubject<App>, Context: Sized> + Delegate,
+    A::TakesContext: ContextSource<A::Context, App>,
+{
+    async fn check(request: &mut Request<'_, App>) -> Result<Self, Refusal> {
+        let subject = request.subject().await?;
+        let is_visitor = subject.is_none();
+        let context = A::TakesContext::context(request).await;
+        Self::decide(subject, &context.map_err(|refusal| refusal.by_a_guard(is_visitor))?)
+    }
+
+    fn checks() -> Vec<Check> {
+        vec![Check::scope(A::default())]
+    }
+}
+
+#[doc(hidden)]
+impl<A, App: MaybeSync> Guard<App> for Moved<A>
+where
+    A: Action<Subject: LoadSubject<App>, Object: Sized + MaybeSend, Context: Sized + MaybeSend>
+        + Delegate,
+    A::TakesObject: ObjectSource<A::Object, App>,
+    A::TakesContext: ContextSource<A::Context, App>,
+{
+    async fn check(request: &mut Request<'_, App>) -> Result<Self, Refusal> {
+        let (shared, object, context) = Authorized::<A>::check(request).await?.into_parts();
+        request.forget_subject::<A::Subject>();
+        if let Ok(subject) = shared.map(Arc::try_unwrap).transpose() {
+            return Ok(Self((subject, object, context)));
+        }
+        // Something else holds on to the subject, so the handler gets another, checked in its turn.
+        let subject = A::Subject::load(request).await?;
+        A::default().authorize(subject.as_ref(), &object, &context)?;
+        Ok(Self((subject, object, context)))
+    }
+
+    fn checks() -> Vec<Check> {
+        <Authorized<A> as Guard<App>>::checks()
+    }
+}
+
+#[doc(hidden)]
+impl<A, G, App: MaybeSync> Guard<App> for SignedIn<A, G>
+where
+    A: Action<Subject: LoadSubject<App>>,
+    G: Guard<App>
+        + Parts<Subject: IntoIterator<Item: MaybeSend>, Object: MaybeSend, Context: MaybeSend>,
+{
+    async fn check(request: &mut Request<'_, App>) -> Result<Self, Refusal> {
+        request.subject::<A::Subject>().await?.ok_or_else(Refusal::visitor)?;
+        let (subject, object, context) = G::check(request).await?.parts();
+        let subject = subject.into_iter().next().ok_or_else(Refusal::visitor)?;
+        Ok(Self((subject, object, context), PhantomData))
+    }
+
+    fn checks() -> Vec<Check> {
+        G::checks()
+    }
+}
+
+macro_rules! tuples {
+    ($(($($guard:ident),+))*) => {$(
+        impl<App: MaybeSync, $($guard: Guard<App>),+> Guard<App> for ($($guard,)+) {
+            async fn check(request: &mut Request<'_, App>) -> Result<Self, Refusal> {
+                Ok(($($guard::check(request).await?,)+))
+            }
+
+            fn checks() -> Vec<Check> {
+                [$($guard::checks()),+].concat()
+            }
+        }
+    )*};
+}
+tuples!((A, B)(A, B, C)(A, B, C, D)(A, B, C, D, E)(A, B, C, D, E, F));

@@ -1,0 +1,159 @@
+//! The router. It keeps a flat list of whole paths, and builds the framework's own routes last, once
+//! the options of all the routers around them are known.
+
+use std::fmt;
+
+use super::Guard;
+use super::endpoint::{Endpoint, Hook, Serves, State, merged};
+use crate::options::Options;
+use crate::{Handler, Route, RouteError};
+
+pub(super) type Build<App> = Box<dyn FnOnce(&Options<Hook>) -> Endpoint<App>>;
+
+/// The guarded handlers of one path. Start with [`get`], [`post`], [`put`], [`patch`] or [`delete`].
+#[must_use]
+pub struct Methods<App> {
+    pub(super) routes: Vec<Route>,
+    pub(super) options: Options<Hook>,
+    pub(super) build: Vec<Build<App>>,
+}
+
+macro_rules! methods {
+    ($($name:ident $method:literal)*) => {$(
+        #[doc = concat!("Serves `", $method, "` with a handler whose first argument is a [`Guard`].")]
+        pub fn $name<H, Arguments, Marker, App>(handler: H) -> Methods<App>
+        where
+            H: Handler<Arguments, Guard: Guard<App>> + Serves<Arguments, Marker, App>,
+        {
+            Methods { routes: Vec::new(), options: Options::NONE, build: Vec::new() }.$name(handler)
+        }
+
+        impl<App> Methods<App> {
+            #[doc = concat!("Also serves `", $method, "`.")]
+            pub fn $name<H, Arguments, Marker>(mut self, handler: H) -> Self
+            where
+                H: Handler<Arguments, Guard: Guard<App>> + Serves<Arguments, Marker, App>,
+            {
+                self.routes.push(Route { method: $method, path: String::new(), checks: H::Guard::checks() });
+                self.build.push(Box::new(|options| handler.endpoint($method, options)));
+                self
+            }
+        }
+    )*};
+}
+methods!(get "GET" post "POST" put "PUT" patch "PATCH" delete "DELETE");
+
+/// A router that accepts only guarded handlers. `App` is the state that it has yet to be given.
+///
+/// Its options hold for all its routes, whenever they were added. A router inside another keeps the
+/// options that it sets, and inherits the rest.
+#[must_use]
+pub struct Router<App = ()> {
+    paths: Vec<Methods<App>>,
+    pub(super) options: Options<Hook>,
+}
+
+impl<App: State> Router<App> {
+    /// A router with no routes.
+    pub fn new() -> Self {
+        Self { paths: Vec::new(), options: Options::NONE }
+    }
+
+    /// Adds handlers at a path, which is written as the framework's own are: `/articles/{id}`.
+    pub fn route(mut self, path: &str, mut methods: Methods<App>) -> Self {
+        for route in &mut methods.routes {
+            path.clone_into(&mut route.path);
+        }
+        self.paths.push(methods);
+        self
+    }
+
+    /// Adds another router's routes under a prefix. Its `/` is the prefix itself.
+    ///
+    /// Handlers see the request's whole path.
+    pub fn nest(mut self, prefix: &str, other: Self) -> Self {
+        let prefix = prefix.trim_end_matches('/');
+        for mut methods in other.paths {
+            // A path without its `/` is left to be reported.
+            for route in methods.routes.iter_mut().filter(|route| route.path.starts_with('/')) {
+                let is_root = route.path == "/" && !prefix.is_empty();
+                route.path = format!("{prefix}{}", if is_root { "" } else { &route.path });
+            }
+            methods.options = methods.options.within(&other.options);
+            self.paths.push(methods);
+        }
+        self
+    }
+
+    /// Adds another router's routes.
+    pub fn merge(self, other: Self) -> Self {
+        self.nest("", other)
+    }
+
+    /// Answers for an object that the subject may not act on as for one that does not exist.
+    pub fn hide_forbidden(mut self) -> Self {
+        self.options.hides = true;
+        self
+    }
+
+    /// Sends a browser to this page in place of a 401. After a `GET` it adds `next=` and the path.
+    ///
+    /// A browser is a client that accepts `text/html`.
+    pub fn sign_in_page(mut self, url: &str) -> Self {
+        let escaped = percent_encoding::utf8_percent_encode(url, percent_encoding::CONTROLS);
+        self.options.sign_in_page = Some(escaped.to_string().into());
+        self
+    }
+
+    /// Every route, in the order that they were added.
+    pub fn routes(&self) -> impl Iterator<Item = &Route> {
+        self.paths.iter().flat_map(|methods| &methods.routes)
+    }
+
+    /// Changes what serves each of the paths so far.
+    pub(super) fn map<Next>(
+        self,
+        change: impl Fn(Endpoint<App>, &Options<Hook>) -> Endpoint<Next> + Clone + 'static,
+    ) -> Router<Next> {
+        let paths = self.paths.into_iter().map(|Methods { routes, options, build }| {
+            let change = change.clone();
+            let changed: Build<Next> =
+                Box::new(move |options| change(merged(build, options), options));
+            Methods { routes, options, build: vec![changed] }
+        });
+        Router { paths: paths.collect(), options: self.options }
+    }
+
+    pub(super) fn validate(&self) -> Result<(), RouteError> {
+        let mut seen = std::collections::HashSet::new();
+        self.routes().try_for_each(|route| {
+            route.validate()?;
+            let is_first = seen.insert((route.method, &route.path));
+            if is_first { Ok(()) } else { Err(route.error("it has two handlers")) }
+        })
+    }
+
+    pub(super) fn endpoints(self) -> impl Iterator<Item = (String, Endpoint<App>)> {
+        self.paths.into_iter().filter_map(move |Methods { routes, options, build }| {
+            Some((routes.into_iter().next()?.path, merged(build, &options.within(&self.options))))
+        })
+    }
+}
+
+impl<App: State> Default for Router<App> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<App> fmt::Debug for Router<App> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Router").field(&self.paths).finish()
+    }
+}
+
+impl<App> fmt::Debug for Methods<App> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.routes.iter().map(Route::to_string)).finish()
+    }
+}
