@@ -1,11 +1,13 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod testing_macros;
+
 pub use acl_core::{
-    Action, AsTarget, ChoicesError, Column, Denied, Effect, Explanation, Field, FieldError, Grants,
-    Id, Invalid, KeyedTable, Labels, ListGrants, Memo, Object, ObjectId, Outcome, PowerError,
-    Reason, Role, RoleSet, Roles, RuleReport, Scope, ScopedAction, StatedKind, Subject, Table,
-    Target, TargetRoles, ToId, UnknownAction, UnknownRole, ValidationError,
+    Action, AsTarget, ChoicesError, Column, Denied, Effect, Explanation, Field, FieldError,
+    FormField, Grants, Id, Invalid, KeyedTable, Labels, ListGrants, Memo, Object, ObjectId,
+    Outcome, PowerError, Reason, Role, RoleSet, Roles, RuleReport, Scope, ScopedAction, StatedKind,
+    Subject, Table, Target, TargetRoles, ToId, UnknownAction, UnknownRole, ValidationError,
 };
 /// Restricts the values that a struct's fields may be given, and lists them for forms.
 ///
@@ -176,6 +178,20 @@ pub mod web {
     pub use acl_web::*;
 }
 
+/// [Selects](guide::forms) that offer what may be assigned, and reading what they submit.
+#[cfg(feature = "forms")]
+pub mod forms {
+    #[doc(inline)]
+    pub use acl_forms::*;
+}
+
+/// [Testing and proving](guide::testing) policies.
+#[cfg(feature = "testing")]
+pub mod testing {
+    #[doc(inline)]
+    pub use acl_testing::*;
+}
+
 /// The manual.
 #[cfg(any(doc, doctest))]
 pub mod guide {
@@ -213,4 +229,6 @@ pub mod __private {
     pub use acl_macros::{access_control, scope};
     #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
     pub use acl_sql::association;
+
+    pub use crate::__acl_if_testing as if_testing;
 }

@@ -10,6 +10,7 @@ fn main() {
     for (name, source) in [
         ("acl9.rs", acl_generator::acl9_policies()),
         ("random.rs", random()),
+        ("provable.rs", provable()),
         ("large.rs", large() + &deep()),
     ] {
         fs::write(Path::new(&out).join(name), source).unwrap();
@@ -26,6 +27,19 @@ fn random() -> String {
         }
     }
     source + &format!("const POLICIES: &[Ask] = &[{list}];")
+}
+
+/// Each policy is compared with the one before it.
+fn provable() -> String {
+    let (mut source, mut calls, count) =
+        (String::new(), String::new(), acl_generator::PROVABLE_POLICIES);
+    for seed in 0..count {
+        source += &acl_generator::provable_policy(seed);
+        let previous = (seed + count - 1) % count;
+        write!(calls, "check({seed}, p{seed}::Action::ALL, p{previous}::Action::ALL, counts);")
+            .unwrap();
+    }
+    source + &format!("fn check_all(counts: &mut [u32; 3]) {{ {calls} }}")
 }
 
 /// As many roles as an enum may have, each implying the next, and more actions than a word has bits.

@@ -25,7 +25,7 @@ mod target;
 pub mod web;
 
 pub use action::{Action, ScopedAction, UnknownAction};
-pub use assignable::{ChoicesError, FieldError, Invalid, Labels, ValidationError};
+pub use assignable::{ChoicesError, FieldError, FormField, Invalid, Labels, ValidationError};
 pub use column::Column;
 pub use denied::Denied;
 pub use explanation::{Effect, Explanation, Outcome, Reason, RuleReport};

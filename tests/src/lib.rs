@@ -148,7 +148,7 @@ pub struct Power {
 impl Power {
     /// A flag.
     #[power]
-    pub const fn painting(&self) -> bool {
+    pub fn painting(&self) -> bool {
         self.colours.is_some()
     }
 

@@ -3,11 +3,13 @@
 mod errors;
 #[cfg(feature = "fluent")]
 mod fluent;
+mod form_field;
 mod labels;
 #[doc(hidden)]
 pub mod runtime;
 
 pub use self::errors::{ChoicesError, FieldError, Invalid, ValidationError};
+pub use self::form_field::FormField;
 pub use self::labels::Labels;
 
 /// Any failure, where the application's own error type is not known.

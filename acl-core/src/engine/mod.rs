@@ -9,6 +9,7 @@ mod audit;
 mod can;
 mod decide;
 mod findings;
+pub mod logic;
 mod policy;
 mod probe;
 mod relation;
@@ -18,7 +19,7 @@ mod tally;
 pub use asker::{Asker, implying};
 pub use can::{Delegate, Lacks, Takes};
 pub use decide::{allowed, authorize, explain};
-pub use policy::{ActionInfo, ActionSet, Judge, Mode, PolicyInfo, RuleInfo, Rules};
+pub use policy::{ActionInfo, ActionSet, Judge, Mode, PolicyInfo, RuleInfo, Rules, covers};
 pub use probe::*;
 pub use relation::{
     ForeignKey, HoldsParent, IsLoaded, KeyOnly, Loaded, Model, ParentField, Reached, Relation,

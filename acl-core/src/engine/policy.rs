@@ -24,6 +24,7 @@ pub struct ActionInfo {
     pub name: &'static str,
     /// `CreateArticle`
     pub type_name: &'static str,
+    pub needs_object: bool,
 }
 
 #[derive(Debug)]
@@ -39,7 +40,8 @@ pub struct RuleInfo {
 /// Some of a policy's actions, with one bit for each.
 pub type ActionSet = &'static [u64];
 
-pub(crate) fn covers(set: ActionSet, action: usize) -> bool {
+#[must_use]
+pub fn covers(set: ActionSet, action: usize) -> bool {
     set.get(action / 64).is_some_and(|word| word >> (action % 64) & 1 != 0)
 }
 

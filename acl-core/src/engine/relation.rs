@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Place;
-use crate::column::{Optional, Required};
+use crate::column::{Optional, Presence, Required};
 use crate::{Id, Object, ObjectId};
 
 /// A derived object.
@@ -153,6 +153,15 @@ impl<'a, T: ?Sized> Reached<'a, T> {
         relation: &Relation<NAME, T, P, K, H>,
     ) -> Reached<'a, P> {
         self.and_then(|child| relation.reach(child))
+    }
+
+    /// Moves on to the parent's type alone, and tells whether its key is optional.
+    #[must_use]
+    pub fn step_to<const NAME: u128, P: Object, K: ForeignKey<P::Id, Presence: Presence>, H>(
+        self,
+        _: &Relation<NAME, T, P, K, H>,
+    ) -> (Reached<'a, P>, bool) {
+        (Reached::Absent, K::Presence::IS_OPTIONAL)
     }
 
     /// The parent as a place for roles. Its key is enough for that.

@@ -5,6 +5,7 @@ mod choices;
 mod code;
 mod defaults;
 mod expression;
+mod form;
 mod labels;
 mod model;
 mod options;
@@ -29,10 +30,9 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
         |other| quote!(::core::option::Option::Some(<#other as __acl::Model>::NAME)),
     );
     let (validation, defaults) = (model.validation(), model.defaults());
-    let fields = model
-        .fields
-        .iter()
-        .flat_map(|field| [model.permission(field), model.choices(field), model.labels(field)]);
+    let fields = model.fields.iter().flat_map(|field| {
+        [model.permission(field), model.choices(field), model.labels(field), model.for_form(field)]
+    });
     quote! {
         #[allow(dead_code, non_snake_case, private_interfaces, unused_parens, clippy::ref_option)]
         #[allow(clippy::future_not_send, clippy::unused_unit)]

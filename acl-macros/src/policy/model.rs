@@ -73,6 +73,7 @@ pub struct Action {
 }
 
 pub struct Let {
+    pub name: String,
     pub text: String,
     /// `None` if it has a mistake.
     pub value: Option<Condition>,

@@ -42,7 +42,7 @@ pub fn add_methods(powers: &Powers, block: &mut ItemImpl) {
                 (syn::Visibility::Inherited, format_ident!("__acl_compute_{}", power.name.unraw()));
             let recall = powers.recall(power, &compute.sig.ident);
             method.block = parse_quote!({ #recall });
-            added.extend(quote!(#compute));
+            added.extend(quote!(#[allow(clippy::missing_const_for_fn)] #compute));
         }
     }
     added.extend(by_name(powers));

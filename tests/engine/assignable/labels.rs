@@ -45,7 +45,7 @@ fn labels_come_from_the_source_or_are_humanized() {
 fn labels_fall_back_to_the_named_model() {
     let labels = [("song.genre.pop", "a"), ("song.genre.hip_hop", "b"), ("cover.genre.pop", "c")];
     let choices = CoverSong { genre: String::new() }.genre_choices(None, &BTreeMap::from(labels));
-    assert_eq!(Vec::from_iter(choices.into_iter().map(|(_, label)| label)), ["b", "c", "Été"]);
+    assert_eq!(choices.into_iter().map(|(_, label)| label).collect::<Vec<_>>(), ["b", "c", "Été"]);
 }
 
 #[test]
@@ -72,7 +72,7 @@ fn fluent_is_a_source() {
     let mut bundle = FluentBundle::new(vec!["de".parse().unwrap()]);
     bundle.add_resource(FluentResource::try_new(messages.into()).unwrap()).unwrap();
     let labels = WRONG.genre_choices(None, &bundle).into_iter().map(|(_, label)| label);
-    assert_eq!(Vec::from_iter(labels), ["Rap", "Pop"]);
+    assert_eq!(labels.collect::<Vec<_>>(), ["Rap", "Pop"]);
     let invalid = WRONG.validate_assignable(None).unwrap_err().translate(&bundle);
     assert_eq!(invalid.get("genre").unwrap().message(), "fehlt");
 

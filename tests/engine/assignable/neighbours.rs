@@ -8,7 +8,7 @@ fn it_runs_from_a_garde_rule() {
     struct Song {
         #[garde(length(min = 1))]
         title: String,
-        #[garde(custom(|_, _| self.assignable("type")))]
+        #[garde(custom(|_, (): &()| self.assignable("type")))]
         #[assignable(values = ["pop"])]
         r#type: String,
     }

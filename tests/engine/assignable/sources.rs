@@ -51,7 +51,7 @@ fn each_source_accepts_and_lists_its_values() {
     let song = song();
     assert_eq!(song.validate_assignable(None), Ok(()));
     assert_eq!(song.assignable_genre(None), ["pop", "rock"]);
-    assert_eq!(song.assignable_year(None).unwrap(), Vec::from_iter(1900..=2100));
+    assert_eq!(song.assignable_year(None).unwrap(), (1900..=2100).collect::<Vec<_>>());
     assert_eq!(song.assignable_mood(None), [Mood::Calm, Mood::VeryLoud]);
     assert_eq!(song.assignable_key(None).unwrap(), KEYS);
     assert_eq!(song.assignable_reissue(None).unwrap(), [1901, 1902, 1903]);

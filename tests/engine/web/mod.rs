@@ -1,11 +1,11 @@
 //! Guards and routers, over real HTTP. Each framework serves the same application.
 
 mod client;
-mod model;
+pub mod model;
 mod requests;
 mod routes;
 mod with_actix;
-mod with_axum;
+pub mod with_axum;
 
 use std::net::{SocketAddr, TcpListener};
 use std::sync::Arc;

@@ -257,7 +257,7 @@ macro_rules! application {
             format!("{} {id}", client.id)
         }
 
-        fn plain() -> Router<App> {
+        pub fn plain() -> Router<App> {
             let notes = Router::new()
                 .route("/", get(index))
                 .route("/{id}", get(show).patch(update))

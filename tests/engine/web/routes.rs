@@ -20,11 +20,11 @@ fn routes_are_listed_for_review() {
         "GET /dashboard dashboard",
     ];
     let (axum, actix) = (with_axum::router(), with_actix::router());
-    for routes in [Vec::from_iter(axum.routes()), Vec::from_iter(actix.routes())] {
+    for routes in [axum.routes().collect::<Vec<_>>(), actix.routes().collect::<Vec<_>>()] {
         let routes = &routes[..expected.len()];
-        assert_eq!(Vec::from_iter(routes.iter().map(ToString::to_string)), expected);
+        assert_eq!(routes.iter().map(ToString::to_string).collect::<Vec<_>>(), expected);
         let public = routes.iter().copied().filter(|route| route.is_public()).map(Route::path);
-        assert_eq!(Vec::from_iter(public), ["/health"]);
+        assert_eq!(public.collect::<Vec<_>>(), ["/health"]);
         assert_eq!(routes[2].checks(), [Check::action(notes::Update)]);
         assert_ne!(routes[2].checks(), [Check::scope(notes::Update)]);
     }

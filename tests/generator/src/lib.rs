@@ -8,11 +8,13 @@
 mod acl9;
 mod interpret;
 mod policy;
+mod provable;
 mod scoped;
 mod source;
 mod world;
 
 pub use acl9::acl9_policies;
 pub use policy::{ACTIONS, Condition, Effect, Place, Policy, Rule, Who, policies};
+pub use provable::{PROVABLE_POLICIES, provable_policy};
 pub use scoped::{SCOPED_POLICIES, scoped_policy};
 pub use world::{Article, Context, Grant, ROLES, Request, Section, User};

@@ -4,12 +4,12 @@ use acl::{ChoicesError, Scope, ValidationError};
 
 use crate::database::Database;
 
-const SCHEMA: &str = r#"
+const SCHEMA: &str = "
 CREATE TABLE projects (id BIGINT PRIMARY KEY, name VARCHAR(20) NOT NULL, owner_id BIGINT NOT NULL);
 INSERT INTO projects VALUES (1, 'zinc', 7), (2, 'o''hare <b>', 7), (3, 'secret', 8);
 CREATE TABLE stories (id BIGINT PRIMARY KEY, project_id BIGINT, state VARCHAR(20) NOT NULL);
 INSERT INTO stories VALUES (1, 3, 'old');
-"#;
+";
 
 #[derive(acl::Object)]
 #[acl(table = "projects")]

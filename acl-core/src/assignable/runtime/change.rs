@@ -124,3 +124,8 @@ pub fn labelled<V>(choices: Vec<V>, label: impl Fn(&V) -> String) -> Vec<(V, Str
     let labels: Vec<_> = choices.iter().map(label).collect();
     choices.into_iter().zip(labels).collect()
 }
+
+#[must_use]
+pub fn value_first<V>(choices: Vec<(String, V)>) -> Vec<(V, String)> {
+    choices.into_iter().map(|(label, value)| (value, label)).collect()
+}

@@ -5,7 +5,7 @@ mod report;
 mod source;
 mod value;
 
-pub use self::change::{Change, labelled, only, with_stored_first};
+pub use self::change::{Change, labelled, only, value_first, with_stored_first};
 pub use self::report::{FieldName, Lookup, Report};
 pub use self::source::*;
 pub use self::value::*;

@@ -107,6 +107,7 @@ impl<'a> Resolver<'a> {
 
     pub fn into_lets(self) -> Vec<Let> {
         let lets = self.lets.into_iter().map(|Definition { written, state }| Let {
+            name: written.name.unraw().to_string(),
             text: written.text,
             value: if let State::Resolved { value, .. } = state { Some(*value) } else { None },
         });

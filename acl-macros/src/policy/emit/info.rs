@@ -15,8 +15,8 @@ impl Emitter<'_> {
             if policy.allows_by_default { quote!(DefaultAllow) } else { quote!(DefaultDeny) };
         let actions = policy.actions.iter().map(|action| {
             let type_name = action.name.unraw().to_string();
-            let name = snake_case(&type_name);
-            quote!(#private::ActionInfo { name: #name, type_name: #type_name })
+            let (name, needs_object) = (snake_case(&type_name), action.needs_object);
+            quote!(#private::ActionInfo { name: #name, type_name: #type_name, needs_object: #needs_object })
         });
         let rules = policy.rules.iter().map(|rule| self.rule_info(rule));
         quote! {

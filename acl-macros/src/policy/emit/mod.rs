@@ -12,6 +12,7 @@ mod expression;
 mod filter;
 mod info;
 mod judge;
+mod logic;
 mod parents;
 mod place;
 mod scope;
@@ -68,7 +69,7 @@ pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
     let types = actions.clone().map(|action| emitter.action_type(action));
     let impls = actions.map(|action| emitter.action_impls(action));
     let (enum_type, enum_impls) = (emitter.enum_type(), emitter.enum_impls());
-    let (info, rules) = (emitter.info(), emitter.rules());
+    let (info, rules, logic) = (emitter.info(), emitter.rules(), emitter.logic());
 
     quote! {
         #(#module_attrs)*
@@ -92,6 +93,7 @@ pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
 
             #info
             #rules
+            #logic
             #(#impls)*
             #enum_impls
         };

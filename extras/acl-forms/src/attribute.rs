@@ -1,0 +1,56 @@
+use std::fmt::Display;
+
+use crate::text::{escape, escaped};
+
+/// An attribute's name that cannot be set.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the attribute {name:?} cannot be set: {problem}")]
+pub struct InvalidAttribute {
+    name: String,
+    problem: &'static str,
+}
+
+const RESERVED: [&str; 9] =
+    ["checked", "disabled", "id", "multiple", "name", "required", "selected", "type", "value"];
+
+/// Names in lower case, each once, and escaped values.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes(Vec<(String, String)>);
+
+impl Attributes {
+    pub fn try_set(&mut self, name: &str, value: impl Display) -> Result<(), InvalidAttribute> {
+        let lower = name.to_ascii_lowercase();
+        let is_allowed = |letter: char| letter.is_ascii_alphanumeric() || "-_:.".contains(letter);
+        let problem = if !lower.starts_with(|first: char| first.is_ascii_alphabetic())
+            || !lower.chars().all(is_allowed)
+        {
+            "a name is an ASCII letter, and then letters, digits, `-`, `_`, `:` or `.`"
+        } else if lower.starts_with("on") {
+            "its value would run as a script"
+        } else if RESERVED.contains(&lower.as_str()) || lower.starts_with("data-acl-") {
+            "the control sets it itself"
+        } else {
+            self.set(&lower, value);
+            return Ok(());
+        };
+        Err(InvalidAttribute { name: name.to_owned(), problem })
+    }
+
+    pub fn set(&mut self, name: &str, value: impl Display) {
+        self.0.retain(|(other, _)| other != name);
+        self.0.push((name.to_owned(), escaped(value)));
+    }
+
+    pub fn write(&self, html: &mut String, is_wanted: impl Fn(&str) -> bool) {
+        for (name, value) in self.0.iter().filter(|(name, _)| is_wanted(name)) {
+            html.extend([" ", name, "=\"", value, "\""]);
+        }
+    }
+}
+
+/// Appends one attribute, whose value is not yet escaped.
+pub fn write(html: &mut String, name: &str, value: &str) {
+    html.extend([" ", name, "=\""]);
+    escape(html, value);
+    html.push('"');
+}

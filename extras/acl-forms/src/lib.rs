@@ -1,0 +1,25 @@
+//! Selects, and reading what they submit. Depend on `acl`, which has this as `acl::forms`.
+
+#![forbid(unsafe_code)]
+
+mod attribute;
+#[cfg(feature = "axum")]
+pub mod axum;
+mod choice;
+mod dependent;
+mod html;
+mod name;
+mod select;
+mod submission;
+mod text;
+
+pub use self::attribute::InvalidAttribute;
+pub use self::choice::{Choice, IntoChoice};
+pub use self::dependent::{OptionList, Parent};
+pub use self::html::Html;
+pub use self::select::Select;
+pub use self::submission::{FormError, Submitted, from_bytes};
+
+/// The script behind dependent selects and `submit_on_change`. Serve it as `text/javascript`, and load it
+/// once with `<script defer src="..">`.
+pub const SCRIPT: &str = include_str!("forms.js");

@@ -1,0 +1,17 @@
+//! Names such as `owner[pets][0][kind]`.
+
+/// `owner_pets_0_kind`
+pub fn id(name: &str) -> String {
+    let parts: Vec<_> = name.split(['[', ']']).filter(|part| !part.is_empty()).collect();
+    parts.join("_").replace(char::is_whitespace, "_")
+}
+
+/// `owner[pets][0]` and `kind`. A final `[]` is left out.
+pub fn split(name: &str) -> (&str, &str) {
+    let name = name.trim_end_matches("[]");
+    name.strip_suffix(']').and_then(|open| open.rsplit_once('[')).unwrap_or(("", name))
+}
+
+pub fn join(prefix: &str, field: &str) -> String {
+    if prefix.is_empty() { field.to_owned() } else { format!("{prefix}[{field}]") }
+}

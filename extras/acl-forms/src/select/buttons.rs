@@ -1,0 +1,65 @@
+//! The same choices as check boxes or radio buttons.
+
+use super::Select;
+use super::render::flags;
+use crate::choice::Parts;
+use crate::{Html, attribute};
+
+impl Select {
+    /// Renders a labelled check box for each option, in a `<div role="group">` that takes the id and the attributes.
+    pub fn check_boxes(self) -> Html {
+        Self { is_multiple: true, is_required: false, blank: None, ..self }
+            .buttons("checkbox", "group")
+    }
+
+    /// Renders a labelled radio button for each option, in a `<div role="radiogroup">` that takes the id
+    /// and the attributes. A blank option is one too, and is labelled "None" unless it has a label.
+    pub fn radio_buttons(self) -> Html {
+        Self { is_multiple: false, ..self }.buttons("radio", "radiogroup")
+    }
+
+    fn buttons(&self, kind: &str, role: &str) -> Html {
+        let (mut html, id, name) = (String::from("<div"), self.element_id(), self.submitted_name());
+        attribute::write(&mut html, "id", &id);
+        attribute::write(&mut html, "role", role);
+        self.attributes.write(&mut html, |name| name != "form" && name != "role");
+        html.push('>');
+        self.write_hidden(&mut html, true);
+
+        let mut numbers = 0..;
+        let mut button = |html: &mut String, option: &Parts<'_>, is_checked: bool| {
+            html.extend([r#"<label><input type=""#, kind, "\""]);
+            attribute::write(html, "name", &name);
+            attribute::write(html, "id", &format!("{id}_{}", numbers.next().unwrap_or(0)));
+            html.extend([r#" value=""#, option.value, "\""]);
+            let is_disabled = self.is_disabled || self.disables(option);
+            flags(
+                html,
+                [
+                    (is_checked, " checked"),
+                    (self.is_required, " required"),
+                    (is_disabled, " disabled"),
+                ],
+            );
+            self.attributes.write(html, |name| name == "form");
+            html.extend([option.attributes, "> ", &self.shown(option.label), "</label>"]);
+        };
+        if let Some(label) = &self.blank {
+            let label = if label.is_empty() { "None" } else { label };
+            button(
+                &mut html,
+                &Parts { value: "", label, attributes: "", is_disabled: false },
+                self.selected.is_empty(),
+            );
+        }
+        let mut is_selected = self.selection();
+        for (label, choices) in &self.groups {
+            if let Some(label) = label {
+                html.extend(["<fieldset><legend>", &self.shown(label), "</legend>"]);
+            }
+            choices.iter().for_each(|option| button(&mut html, &option, is_selected(option.value)));
+            flags(&mut html, [(label.is_some(), "</fieldset>")]);
+        }
+        Html(html + "</div>")
+    }
+}

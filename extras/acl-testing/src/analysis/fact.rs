@@ -1,0 +1,150 @@
+//! What a proof assumes or concludes.
+
+use std::any::TypeId;
+use std::marker::PhantomData;
+use std::ops::{BitAnd, BitOr, Not};
+
+use acl_core::{Action, Role, Subject};
+
+use super::circuit::Wire;
+use super::encode::{Asked, Model};
+use super::grants::Grants;
+use super::{AnalysisError, Result};
+
+/// Something that is true of some requests. Facts combine with `&`, `|` and `!`.
+///
+/// `R` is the enum of roles.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Fact<R>(Claim, PhantomData<R>);
+
+#[derive(Clone, Debug)]
+enum Claim {
+    SignedIn,
+    Role(usize, Option<String>),
+    Condition(String),
+    Allowed { policy: TypeId, action: usize, name: String },
+    Not(Box<Self>),
+    All(Vec<Self>),
+}
+
+/// The subject holds this role globally, or one that implies it. Being a superuser does not count.
+pub fn role<R: Role>(role: R) -> Fact<R> {
+    Fact::new(Claim::Role(role.role_index(), None))
+}
+
+/// The same at a place that one of the policy's rules names, such as `article.section`, `Article` or
+/// `any Section`, or `anywhere`.
+pub fn role_at<R: Role>(role: R, place: &str) -> Fact<R> {
+    Fact::new(Claim::Role(role.role_index(), Some(place.to_owned())))
+}
+
+/// A condition is true. It is the name of a `let`, or a part of a rule's condition as written there,
+/// without `&&`, `||` or `!`. One that reads the subject is false for a visitor.
+pub fn holds<R>(condition: &str) -> Fact<R> {
+    Fact::new(Claim::Condition(condition.to_owned()))
+}
+
+/// There is a subject.
+pub fn signed_in<R>() -> Fact<R> {
+    Fact::new(Claim::SignedIn)
+}
+
+/// There is no subject.
+pub fn visitor<R>() -> Fact<R> {
+    !signed_in()
+}
+
+/// Another action of the same policy is allowed, for the same subject, object and context.
+pub fn allowed<A: Action>(action: A) -> Fact<<A::Subject as Subject>::Role> {
+    let name = format!("{}::{action:?}", action.policy());
+    Fact::new(Claim::Allowed {
+        policy: TypeId::of::<A::Policy>(),
+        action: action.action_index(),
+        name,
+    })
+}
+
+impl<R> Fact<R> {
+    fn new(claim: Claim) -> Self {
+        Self(claim, PhantomData)
+    }
+
+    pub(super) fn always() -> Self {
+        Self::new(Claim::All(Vec::new()))
+    }
+
+    pub(super) fn wire(&self, model: &mut Model, asked: &Asked) -> Result<Wire> {
+        self.0.wire(model, asked)
+    }
+}
+
+impl Claim {
+    fn wire(&self, model: &mut Model, asked: &Asked) -> Result<Wire> {
+        Ok(match self {
+            Self::SignedIn => model.signed_in,
+            Self::Role(role, place) => {
+                let place = place
+                    .as_ref()
+                    .map_or(Ok(Grants::GLOBAL), |name| model.grants.place_named(name))?;
+                model.grants.test(&mut model.circuit, *role, place)
+            }
+            Self::Condition(name) => match model.conditions.named(name)? {
+                (wire, true) => model.circuit.all([model.signed_in, wire]),
+                (wire, false) => wire,
+            },
+            Self::Allowed { policy, action, .. } if *policy == asked.logic.id => {
+                model.decision(asked, *action)?
+            }
+            Self::Allowed { name, .. } => {
+                let known = asked
+                    .logic
+                    .info
+                    .actions
+                    .iter()
+                    .map(|action| action.type_name.to_owned())
+                    .collect();
+                return Err(AnalysisError::Unknown { what: "action", name: name.clone(), known });
+            }
+            Self::Not(inner) => !inner.wire(model, asked)?,
+            Self::All(parts) => {
+                let parts: Vec<_> =
+                    parts.iter().map(|part| part.wire(model, asked)).collect::<Result<_>>()?;
+                model.circuit.all(parts)
+            }
+        })
+    }
+}
+
+impl<R> Not for Fact<R> {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self::new(match self.0 {
+            Claim::Not(inner) => *inner,
+            claim => Claim::Not(Box::new(claim)),
+        })
+    }
+}
+
+impl<R> BitAnd for Fact<R> {
+    type Output = Self;
+
+    /// A long chain stays flat.
+    fn bitand(self, other: Self) -> Self {
+        let mut parts = match self.0 {
+            Claim::All(parts) => parts,
+            claim => vec![claim],
+        };
+        parts.push(other.0);
+        Self::new(Claim::All(parts))
+    }
+}
+
+impl<R> BitOr for Fact<R> {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        !(!self & !other)
+    }
+}

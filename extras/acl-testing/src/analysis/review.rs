@@ -1,0 +1,81 @@
+//! Parts of a policy that do nothing.
+
+use std::collections::BTreeMap;
+
+use acl_core::__private::logic::Described;
+
+use super::circuit::{Circuit, Wire};
+use super::encode::{Asked, Model};
+use super::proof::RoleOf;
+use super::{AnalysisError, Provable};
+use crate::Rule;
+
+fn model_of<A: Provable>() -> Result<(Model, Asked), AnalysisError> {
+    let asked = Asked::first(A::Policy::logic());
+    let mut model = Model::new::<RoleOf<A>>(&asked);
+    model.add_all(&asked)?;
+    model.finish()?;
+    Ok((model, asked))
+}
+
+/// Those of these actions that nobody can take on any object. Pass `Action::ALL` for a whole policy.
+///
+/// # Errors
+/// If the policy is too large.
+pub fn impossible_actions<A: Provable>(actions: &[A]) -> Result<Vec<A>, AnalysisError> {
+    let ((mut model, asked), mut impossible) = (model_of::<A>()?, Vec::new());
+    for &action in actions {
+        let allowed = model.decision(&asked, action.action_index())?;
+        impossible.extend((!model.circuit.is_possible(&[allowed])?).then_some(action));
+    }
+    Ok(impossible)
+}
+
+/// The rules of these actions that could each be deleted without changing any decision on them.
+///
+/// Of two rules that say the same, both are listed, and only one may go.
+///
+/// # Errors
+/// If the policy is too large.
+pub fn dead_rules<A: Provable>(actions: &[A]) -> Result<Vec<Rule>, AnalysisError> {
+    let ((mut model, asked), mut matters) = (model_of::<A>()?, BTreeMap::new());
+    for action in actions.iter().map(|action| action.action_index()) {
+        let (decision, effects) =
+            (model.decision(&asked, action)?, model.effects_on(&asked, action)?);
+        let some =
+            effects.each_ref().map(|rules| model.circuit.any(rules.iter().map(|(_, wire)| *wire)));
+        for (kind, rules) in effects.iter().enumerate() {
+            for ((rule, _), others) in rules.iter().zip(any_but_each(&mut model.circuit, rules)) {
+                if matters.get(rule) == Some(&true) {
+                    continue;
+                }
+                let mut rest = some;
+                rest[kind] = others;
+                let without = model.decide(A::POLICY.mode, rest);
+                // Only an `allow` can give access, and only the others can take it away.
+                let differs = if kind == 0 { [decision, !without] } else { [!decision, without] };
+                matters.insert(*rule, model.circuit.is_possible(&differs)?);
+            }
+        }
+    }
+    Ok(matters
+        .into_iter()
+        .filter(|(_, matters)| !matters)
+        .map(|(rule, _)| Rule(&A::POLICY.rules[rule]))
+        .collect())
+}
+
+/// For each rule, whether any of the others has its effect, in gates that grow with their number alone.
+fn any_but_each(circuit: &mut Circuit, rules: &[(usize, Wire)]) -> Vec<Wire> {
+    let (mut others, mut so_far) = (Vec::new(), circuit.constant(false));
+    for (_, wire) in rules {
+        others.push(so_far);
+        so_far = circuit.any([so_far, *wire]);
+    }
+    so_far = circuit.constant(false);
+    for ((_, wire), before) in rules.iter().zip(&mut others).rev() {
+        *before = circuit.any([*before, so_far]);
+        so_far = circuit.any([so_far, *wire]);
+    }
+    others
+}

@@ -1,0 +1,71 @@
+//! Which rules a test's cases depend on.
+
+use std::borrow::Borrow;
+
+use acl_core::__private::{Mode, PolicyInfo, covers};
+use acl_core::{Action, Effect, Explanation, Outcome};
+
+use crate::Rule;
+
+/// The rules of these actions that could each be deleted without changing the outcome of any case.
+///
+/// A case is the `explain` of one call. Those of other policies and actions are ignored, and `can` is not
+/// followed: a rule counts as tested only by a case of its own action.
+pub fn untested_rules<A: Action>(
+    actions: &[A],
+    cases: impl IntoIterator<Item: Borrow<Explanation>>,
+) -> Vec<Rule> {
+    let rules = A::POLICY.rules;
+    let mut is_untested: Vec<_> = rules
+        .iter()
+        .map(|rule| actions.iter().any(|action| covers(rule.actions, action.action_index())))
+        .collect();
+    for case in cases {
+        let case = case.borrow();
+        let action = actions
+            .iter()
+            .find(|action| (action.policy(), action.name()) == (case.policy(), case.action()));
+        let Some(indices) =
+            action.and_then(|action| rules_of(A::POLICY, action.action_index(), case))
+        else {
+            continue;
+        };
+        for (deleted, index) in indices.into_iter().enumerate() {
+            is_untested[index] &= decides_the_same(A::POLICY.mode, case, deleted);
+        }
+    }
+    rules
+        .iter()
+        .zip(is_untested)
+        .filter(|(_, is_untested)| *is_untested)
+        .map(|(rule, _)| Rule(rule))
+        .collect()
+}
+
+/// The index of each rule in the case, unless it is of another policy with the same name.
+fn rules_of(policy: &PolicyInfo, action: usize, case: &Explanation) -> Option<Vec<usize>> {
+    let own = policy.rules.iter().enumerate().filter(|(_, rule)| covers(rule.actions, action));
+    let reported = case.rules().iter().map(|rule| (rule.file(), rule.line(), rule.text()));
+    let is_own = own.clone().map(|(_, rule)| (rule.file, rule.line, rule.text)).eq(reported);
+    is_own.then(|| own.map(|(index, _)| index).collect())
+}
+
+fn decides_the_same(mode: Mode, case: &Explanation, deleted: usize) -> bool {
+    // Something was missing, so no rule had a say.
+    if case.rules()[deleted].outcome() == Outcome::NotTried {
+        return true;
+    }
+    let some = |effect, outcome| {
+        let mut rules = case.rules().iter().enumerate();
+        rules.any(|(position, rule)| {
+            position != deleted && (rule.effect(), rule.outcome()) == (effect, outcome)
+        })
+    };
+    let (allow, deny) =
+        (some(Effect::Allow, Outcome::Matched), some(Effect::Deny, Outcome::Matched));
+    let passes = match mode {
+        Mode::DefaultDeny => allow && !deny,
+        Mode::DefaultAllow => allow || !deny,
+    };
+    case.is_allowed() == (passes && !some(Effect::Require, Outcome::Unmet))
+}

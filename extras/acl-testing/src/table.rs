@@ -1,0 +1,106 @@
+use std::fmt;
+
+use acl_core::{Action, Explanation};
+
+/// Who may do what, as a Markdown table with a column for each subject.
+///
+/// It prints only names and answers, in the order given, so it suits a snapshot test.
+#[must_use]
+pub struct AccessTable<'a, S> {
+    subjects: Vec<(String, Option<&'a S>)>,
+    rows: Vec<Row>,
+}
+
+struct Row {
+    object: String,
+    /// One for each subject.
+    cases: Vec<Explanation>,
+}
+
+impl<'a, S> AccessTable<'a, S> {
+    /// The columns. `None` is a visitor.
+    pub fn new(subjects: impl IntoIterator<Item = (impl Into<String>, Option<&'a S>)>) -> Self {
+        Self {
+            subjects: subjects.into_iter().map(|(name, subject)| (name.into(), subject)).collect(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// Adds a row for each action on a named object. An action with no object gets one row in all,
+    /// under its policy's name.
+    pub fn actions<A: Action<Subject = S, Context = ()>>(
+        self,
+        actions: &[A],
+        name: &str,
+        object: &A::Object,
+    ) -> Self {
+        actions.iter().fold(self, |table, &action| {
+            let needs_object = A::POLICY.actions[action.action_index()].needs_object;
+            let is_this = |case: &Explanation| {
+                (case.policy(), case.action()) == (action.policy(), action.name())
+            };
+            if !needs_object && table.cases().any(is_this) {
+                return table;
+            }
+            table.row(if needs_object { name } else { action.policy() }, |subject| {
+                action.explain(subject, object, &())
+            })
+        })
+    }
+
+    /// Adds one row, such as for an action with a context.
+    pub fn row(mut self, object: &str, explain: impl Fn(Option<&'a S>) -> Explanation) -> Self {
+        let cases = self.subjects.iter().map(|(_, subject)| explain(*subject)).collect();
+        self.rows.push(Row { object: object.to_owned(), cases });
+        self
+    }
+
+    /// Every cell, for [`untested_rules`](crate::untested_rules).
+    pub fn cases(&self) -> impl Iterator<Item = &Explanation> {
+        self.rows.iter().flat_map(|row| &row.cases)
+    }
+
+    fn lines(&self) -> Vec<Vec<String>> {
+        let header =
+            ["On", "Action"].into_iter().chain(self.subjects.iter().map(|(name, _)| &**name));
+        let rows = self.rows.iter().map(|Row { object, cases }| {
+            let action = cases.first().map_or("", Explanation::action).replace('_', " ");
+            let answers = cases.iter().map(|case| if case.is_allowed() { "yes" } else { "no" });
+            [&**object, &*action].into_iter().chain(answers).map(cell).collect()
+        });
+        [header.map(cell).collect()].into_iter().chain(rows).collect()
+    }
+}
+
+fn cell(text: &str) -> String {
+    let escaped = text.chars().flat_map(|letter| {
+        [
+            "\\|*_`<>[]&~".contains(letter).then_some('\\'),
+            Some(if letter.is_control() { ' ' } else { letter }),
+        ]
+    });
+    escaped.flatten().collect()
+}
+
+impl<S> fmt::Display for AccessTable<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut lines = self.lines();
+        let width = |column: usize| {
+            lines.iter().map(|line| line[column].chars().count()).fold(3, usize::max)
+        };
+        let widths: Vec<_> = (0..self.subjects.len() + 2).map(width).collect();
+        lines.insert(1, widths.iter().map(|width| "-".repeat(*width)).collect());
+        lines.iter().try_for_each(|line| {
+            for (text, width) in line.iter().zip(&widths) {
+                write!(f, "| {text}{} ", " ".repeat(width - text.chars().count()))?;
+            }
+            f.write_str("|\n")
+        })
+    }
+}
+
+impl<S> fmt::Debug for AccessTable<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

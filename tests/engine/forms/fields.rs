@@ -1,0 +1,54 @@
+//! Selects of assignable fields.
+
+use acl::forms::{Select, from_bytes};
+use serde::{Deserialize, Serialize};
+
+use super::markup::inside;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, acl::Assignable)]
+#[serde(rename_all = "UPPERCASE")]
+enum Speed {
+    VeryFast,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, acl::Assignable)]
+#[assignable(power = bool)]
+#[serde(default)]
+struct Song {
+    #[assignable(values = ["pop", "hip_hop"])]
+    genre: Option<String>,
+    #[assignable(variants, multiple, allow_blank)]
+    speeds: Vec<Speed>,
+    #[assignable(values = 1..=2, allow_blank, changeable_if = *power, default = None)]
+    rank: Option<u8>,
+}
+
+#[test]
+fn a_field_supplies_the_name_the_labels_and_the_value() {
+    let (new, saved) = (Song::default(), Song { genre: Some("jazz".into()), ..Song::default() });
+    let select = Select::from(saved.genre_for_form(Some(&saved), &(), &true));
+    assert_eq!(select.element_id(), "song_genre");
+    assert_eq!(inside(select), "<jazz selected>Jazz<pop>Pop<hip_hop>Hip hop");
+    assert_eq!(
+        inside(Select::from(new.genre_for_form(None, &(), &true))),
+        "<><pop>Pop<hip_hop>Hip hop"
+    );
+}
+
+#[test]
+fn a_blank_is_offered_only_to_those_who_may_clear_the_field() {
+    let song = Song { rank: Some(2), ..Song::default() };
+    let options = |may_change| {
+        inside(Select::from(song.rank_for_form(Some(&song), &(), &may_change).unwrap()))
+    };
+    assert_eq!([true, false].map(options), ["<><1>1<2 selected>2", "<2 selected>2"]);
+}
+
+#[test]
+fn values_are_spelled_so_that_they_come_back() {
+    let song = Song { speeds: vec![Speed::VeryFast], ..Song::default() };
+    let select = Select::from(song.speeds_for_form(None, &(), &true)).within("");
+    assert!(select.to_string().contains(r#"<select name="speeds[]""#));
+    assert_eq!(inside(select), "<VERYFAST selected>Very fast");
+    assert_eq!(from_bytes("speeds[]=&speeds[]=VERYFAST"), Ok(song));
+}

@@ -1,0 +1,5 @@
+//! `acl::forms`, without a browser. The magazine's tests have one.
+
+mod fields;
+mod markup;
+mod submissions;
