@@ -12,7 +12,7 @@ use axum::response::{IntoResponse, Response};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::text::spelled;
+use crate::value::spelled;
 use crate::{SCRIPT, from_bytes};
 
 fn read<T: DeserializeOwned>(form: impl AsRef<[u8]>) -> Result<T, Refusal> {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use serde::Serialize;
 
-use crate::text::spelled;
+use crate::value::spelled;
 use crate::{Html, Select, attribute, name};
 
 /// The control that a select depends on, with the value that the page shows it with.

@@ -11,7 +11,9 @@ mod html;
 mod name;
 mod select;
 mod submission;
+mod tags;
 mod text;
+mod value;
 
 pub use self::attribute::InvalidAttribute;
 pub use self::choice::{Choice, IntoChoice};

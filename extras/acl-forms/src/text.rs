@@ -1,16 +1,18 @@
-//! Turning values and labels into text, and text into HTML.
+//! Turning text into HTML.
 
 use std::fmt::{self, Display, Write};
 
-use serde::Serialize;
+/// A parser would turn a bare carriage return into a line feed.
+const fn is_special(byte: u8) -> bool {
+    const SPECIAL: u64 = 1 << b'&' | 1 << b'<' | 1 << b'>' | 1 << b'"' | 1 << b'\'' | 1 << b'\r';
+    byte < 64 && SPECIAL >> byte & 1 != 0
+}
 
 /// Appends text that is safe between tags and in a quoted attribute.
+#[inline]
 pub fn escape(html: &mut String, text: &str) {
     let mut rest = text;
-    // A parser would turn a bare carriage return into a line feed.
-    while let Some(at) =
-        rest.bytes().position(|byte| matches!(byte, b'&' | b'<' | b'>' | b'"' | b'\'' | b'\r'))
-    {
+    while let Some(at) = rest.bytes().position(is_special) {
         html.push_str(&rest[..at]);
         html.push_str(match rest.as_bytes()[at] {
             b'&' => "&amp;",
@@ -25,9 +27,10 @@ pub fn escape(html: &mut String, text: &str) {
     html.push_str(rest);
 }
 
-struct Escaping<'a>(&'a mut String);
+pub struct Escaping<'a>(pub &'a mut String);
 
 impl Write for Escaping<'_> {
+    #[inline]
     fn write_str(&mut self, text: &str) -> fmt::Result {
         escape(self.0, text);
         Ok(())
@@ -43,19 +46,6 @@ pub fn escaped(label: impl Display) -> String {
     let mut html = String::new();
     escape_label(&mut html, label);
     html
-}
-
-/// A value as serde spells it, so that what is submitted deserializes. It is `None` for a list or a struct.
-pub fn spelled(value: &(impl Serialize + ?Sized)) -> Option<String> {
-    serde_plain::to_string(&value).ok()
-}
-
-/// Appends what [`spelled`] gives, if anything, and mostly without allocating.
-pub fn escape_value(html: &mut String, value: &impl Serialize) -> bool {
-    let text = fmt::from_fn(|f| {
-        value.serialize(&mut *f).or_else(|_| f.write_str(&spelled(value).ok_or(fmt::Error)?))
-    });
-    write!(Escaping(html), "{text}").is_ok()
 }
 
 /// A browser collapses spaces, except those that do not break.

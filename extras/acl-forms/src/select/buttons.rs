@@ -2,7 +2,7 @@
 
 use super::Select;
 use super::render::flags;
-use crate::choice::Parts;
+use crate::tags::Parts;
 use crate::{Html, attribute};
 
 impl Select {
@@ -24,7 +24,8 @@ impl Select {
         attribute::write(&mut html, "role", role);
         self.attributes.write(&mut html, |name| name != "form" && name != "role");
         html.push('>');
-        self.write_hidden(&mut html, true);
+        let selected = self.selected_positions();
+        self.write_hidden(&mut html, &selected, true);
 
         let mut numbers = 0..;
         let mut button = |html: &mut String, option: &Parts<'_>, is_checked: bool| {
@@ -52,12 +53,12 @@ impl Select {
                 self.selected.is_empty(),
             );
         }
-        let mut is_selected = self.selection();
-        for (label, choices) in &self.groups {
+        for ((label, tags), selected) in self.groups.iter().zip(&selected) {
             if let Some(label) = label {
                 html.extend(["<fieldset><legend>", &self.shown(label), "</legend>"]);
             }
-            choices.iter().for_each(|option| button(&mut html, &option, is_selected(option.value)));
+            (0..tags.len())
+                .for_each(|at| button(&mut html, &tags.parts(at), selected.contains(&at)));
             flags(&mut html, [(label.is_some(), "</fieldset>")]);
         }
         Html(html + "</div>")

@@ -10,8 +10,9 @@ use acl_core::FormField;
 use serde::Serialize;
 
 use crate::attribute::Attributes;
-use crate::choice::Choices;
-use crate::text::{escaped, spelled};
+use crate::tags::Tags;
+use crate::text::escaped;
+use crate::value::spelled;
 use crate::{IntoChoice, InvalidAttribute, name};
 
 /// A `<select>`. It is markup for `Display` and for the template engines.
@@ -25,7 +26,7 @@ pub struct Select {
     pub(crate) name: String,
     id: Option<String>,
     /// Each with its escaped label, unless its options are in no group.
-    groups: Vec<(Option<String>, Choices)>,
+    groups: Vec<(Option<String>, Tags)>,
     /// Escaped, as are the next three.
     selected: BTreeSet<String>,
     disabled_values: BTreeSet<String>,
@@ -62,10 +63,10 @@ impl Select {
     /// Adds `(value, label)` pairs, or [`Choice`](crate::Choice)s.
     pub fn options(mut self, options: impl IntoIterator<Item: IntoChoice>) -> Self {
         if self.groups.last().is_none_or(|(label, _)| label.is_some()) {
-            self.groups.push((None, Choices::default()));
+            self.groups.push((None, Tags::default()));
         }
-        if let Some((_, choices)) = self.groups.last_mut() {
-            choices.extend(options);
+        if let Some((_, tags)) = self.groups.last_mut() {
+            tags.extend(options);
         }
         self
     }
@@ -99,9 +100,9 @@ impl Select {
         label: impl Display,
         options: impl IntoIterator<Item: IntoChoice>,
     ) -> Self {
-        let mut choices = Choices::default();
-        choices.extend(options);
-        self.groups.push((Some(escaped(label)), choices));
+        let mut tags = Tags::default();
+        tags.extend(options);
+        self.groups.push((Some(escaped(label)), tags));
         self
     }
 
@@ -207,7 +208,7 @@ impl Select {
     }
 
     pub(crate) fn has_options(&self) -> bool {
-        self.groups.iter().any(|(_, choices)| !choices.is_empty())
+        self.groups.iter().any(|(_, tags)| tags.len() > 0)
     }
 }
 

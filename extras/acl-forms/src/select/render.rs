@@ -1,18 +1,24 @@
 //! The `<select>` tag, and what it shares with buttons.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use super::Select;
 use crate::attribute;
-use crate::choice::Parts;
+use crate::tags::{Parts, Tags};
 use crate::text::with_spaces_kept;
 
 impl Select {
     pub(crate) fn write(&self, html: &mut String) {
+        let selected = self.selected_positions();
         html.reserve(
-            256 + self.groups.iter().map(|(_, choices)| choices.rendered_size()).sum::<usize>(),
+            1024 + self
+                .groups
+                .iter()
+                .map(|(_, tags)| tags.html(0..tags.len()).len())
+                .sum::<usize>(),
         );
-        self.write_hidden(html, self.is_multiple);
+        self.write_hidden(html, &selected, self.is_multiple);
         html.push_str("<select");
         attribute::write(html, "name", &self.submitted_name());
         attribute::write(html, "id", &self.element_id());
@@ -26,35 +32,46 @@ impl Select {
         );
         self.attributes.write(html, |_| true);
         html.push('>');
-        if let Some(label) = self.empty_option() {
+        if let Some(label) =
+            self.empty_option(selected.iter().any(|positions| !positions.is_empty()))
+        {
             html.extend([r#"<option value="">"#, label, "</option>"]);
         }
-        let mut is_selected = self.selection();
-        for (label, choices) in &self.groups {
+        for ((label, tags), selected) in self.groups.iter().zip(&selected) {
             if let Some(label) = label {
                 html.extend([r#"<optgroup label=""#, &self.shown(label), r#"">"#]);
             }
-            for option in choices.iter() {
-                html.push_str(r#"<option value=""#);
-                html.push_str(option.value);
-                html.push('"');
-                flags(
-                    html,
-                    [
-                        (is_selected(option.value), " selected"),
-                        (self.disables(&option), " disabled"),
-                    ],
-                );
-                if !option.attributes.is_empty() {
-                    html.push_str(option.attributes);
-                }
-                html.push('>');
-                html.push_str(&self.shown(option.label));
-                html.push_str("</option>");
-            }
+            self.write_options(html, tags, selected);
             flags(html, [(label.is_some(), "</optgroup>")]);
         }
         html.push_str("</select>");
+    }
+
+    fn write_options(&self, html: &mut String, tags: &Tags, selected: &BTreeSet<usize>) {
+        let mut rewritten = selected.clone();
+        rewritten.extend(tags.positions_of(&self.disabled_values));
+        rewritten.extend(0..if self.keeps_spaces { tags.len() } else { 0 });
+        let mut next = 0;
+        for position in rewritten {
+            let option = tags.parts(position);
+            html.extend([
+                tags.html(next..position),
+                r#"<option value=""#,
+                option.value,
+                "\"",
+                option.attributes,
+            ]);
+            flags(
+                html,
+                [
+                    (selected.contains(&position), " selected"),
+                    (self.disables(&option), " disabled"),
+                ],
+            );
+            html.extend([">", &self.shown(option.label), "</option>"]);
+            next = position + 1;
+        }
+        html.push_str(tags.html(next..tags.len()));
     }
 
     /// Says how the script is to fill it again.
@@ -66,11 +83,11 @@ impl Select {
     }
 
     /// Where the selected value is not offered, the browser must not pick another in its place.
-    fn empty_option(&self) -> Option<&str> {
+    fn empty_option(&self, has_selection: bool) -> Option<&str> {
         let (blank, prompt) = (self.blank.as_deref(), self.prompt.as_deref());
         if self.is_multiple {
             None
-        } else if self.all().any(|option| self.selected.contains(option.value)) {
+        } else if has_selection {
             blank
         } else {
             prompt
@@ -82,13 +99,21 @@ impl Select {
     }
 
     /// A browser submits nothing for an empty choice, or for an option that is selected but disabled.
-    pub(super) fn write_hidden(&self, html: &mut String, marks_empty: bool) {
+    pub(super) fn write_hidden(
+        &self,
+        html: &mut String,
+        selected: &[BTreeSet<usize>],
+        marks_empty: bool,
+    ) {
         if self.is_disabled {
             return;
         }
-        let kept = self
-            .all()
-            .filter(|option| self.disables(option) && self.selected.contains(option.value));
+        let selected = self
+            .groups
+            .iter()
+            .zip(selected)
+            .flat_map(|((_, tags), positions)| positions.iter().map(|&at| tags.parts(at)));
+        let kept = selected.filter(|option| self.disables(option));
         for value in marks_empty.then_some("").into_iter().chain(kept.map(|option| option.value)) {
             html.push_str(r#"<input type="hidden""#);
             attribute::write(html, "name", &self.submitted_name());
@@ -97,22 +122,21 @@ impl Select {
         }
     }
 
-    /// Asked of each option in turn. Of a single choice only the first that matches is selected.
-    pub(super) fn selection(&self) -> impl FnMut(&str) -> bool {
-        let mut is_open = !self.selected.is_empty();
-        move |value| {
-            let is_selected = is_open && self.selected.contains(value);
-            is_open &= self.is_multiple || !is_selected;
-            is_selected
-        }
+    /// For each group, which options are selected. Of a single choice, only the first that matches is.
+    pub(super) fn selected_positions(&self) -> Vec<BTreeSet<usize>> {
+        let mut most = if self.is_multiple { usize::MAX } else { 1 };
+        let each = self.groups.iter().map(|(_, tags)| {
+            let positions: BTreeSet<_> = tags.positions_of(&self.selected).take(most).collect();
+            most -= positions.len();
+            positions
+        });
+        each.collect()
     }
 
-    #[inline]
     pub(super) fn disables(&self, option: &Parts<'_>) -> bool {
         option.is_disabled || self.disabled_values.contains(option.value)
     }
 
-    #[inline]
     pub(super) fn shown<'a>(&self, label: &'a str) -> Cow<'a, str> {
         if self.keeps_spaces { with_spaces_kept(label).into() } else { label.into() }
     }
@@ -121,13 +145,8 @@ impl Select {
         let list = if self.is_multiple && !self.name.ends_with("[]") { "[]" } else { "" };
         format!("{}{list}", self.name)
     }
-
-    fn all(&self) -> impl Iterator<Item = Parts<'_>> {
-        self.groups.iter().flat_map(|(_, choices)| choices.iter())
-    }
 }
 
-#[inline]
 pub(super) fn flags<const N: usize>(html: &mut String, flags: [(bool, &str); N]) {
     for (is_set, text) in flags {
         if is_set {

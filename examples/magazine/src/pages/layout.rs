@@ -1,0 +1,54 @@
+use acl::web::{Public, Refusal};
+use axum::http::StatusCode;
+use axum::http::header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE};
+use axum::http::request::Parts;
+use axum::response::{IntoResponse, Response};
+use maud::{DOCTYPE, Markup, html};
+
+use crate::model::User;
+use crate::policy::{articles, grants};
+
+pub fn page(title: &str, user: Option<&User>, content: &Markup) -> Markup {
+    html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) }
+                link rel="stylesheet" href="/style.css";
+                script defer src="/forms.js" {}
+            }
+            body {
+                nav {
+                    a.brand href="/" { "The Magazine" }
+                    @if articles::Create.allows(user) { a href="/articles/new" { "Write" } }
+                    @if grants::Manage.allows(user) { a href="/roles" { "Roles" } }
+                    a.user href="/sign-in" { (user.map_or("Choose a user", |user| &user.name)) }
+                }
+                main { h1 { (title) } (content) }
+            }
+        }
+    }
+}
+
+/// Every refusal of a page comes through here.
+pub fn refusal(refusal: &Refusal, _: &Parts) -> (StatusCode, Markup) {
+    let status = StatusCode::from_u16(refusal.status()).unwrap_or(StatusCode::FORBIDDEN);
+    (
+        status,
+        page(
+            status.canonical_reason().unwrap_or("Refused"),
+            None,
+            &html! { p { "Sorry, " (refusal) "." } },
+        ),
+    )
+}
+
+pub async fn style(_: Public) -> impl IntoResponse {
+    ([(CONTENT_TYPE, "text/css")], include_str!("../../assets/style.css"))
+}
+
+pub async fn with_security_headers(response: Response) -> impl IntoResponse {
+    ([(CONTENT_SECURITY_POLICY, "default-src 'self'; frame-ancestors 'none'")], response)
+}

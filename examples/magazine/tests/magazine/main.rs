@@ -1,0 +1,5 @@
+//! The magazine's tests. `policy` needs no database or server.
+
+mod http;
+mod policy;
+mod server;

@@ -1,0 +1,101 @@
+//! A value as serde spells it, so that what a control submits deserializes.
+//!
+//! `serde_plain` gives the same text, but its allocation for each value costs more than a whole option.
+
+use std::fmt::{self, Write};
+
+use serde::ser::{Impossible, Serialize, Serializer};
+
+/// It is `None` for a list or a struct.
+pub fn spelled(value: &impl Serialize) -> Option<String> {
+    let mut text = String::new();
+    spell(&mut text, value).then_some(text)
+}
+
+/// Writes nothing, and gives `false`, for a list or a struct.
+#[inline]
+pub fn spell(text: impl Write, value: &impl Serialize) -> bool {
+    value.serialize(Plain(text)).is_ok()
+}
+
+struct Plain<W>(W);
+
+macro_rules! methods {
+    (|$this:ident| $($method:ident($($parameter:tt)*) => $body:expr;)*) => {$(
+        #[inline]
+        fn $method(mut self, $($parameter)*) -> fmt::Result {
+            let $this = &mut self.0;
+            $body
+        }
+    )*};
+}
+
+macro_rules! integers {
+    ($($method:ident $integer:ty,)*) => {
+        methods!(|text| $($method(value: $integer) => text.write_str(itoa::Buffer::new().format(value));)*);
+    };
+}
+
+macro_rules! refused {
+    ($($kind:ident $method:ident($($parameter:ty),*);)*) => {$(
+        type $kind = Impossible<(), fmt::Error>;
+
+        fn $method(self, $(_: $parameter),*) -> Result<Self::$kind, fmt::Error> {
+            Err(fmt::Error)
+        }
+    )*};
+}
+
+impl<W: Write> Serializer for Plain<W> {
+    type Ok = ();
+    type Error = fmt::Error;
+
+    integers! {
+        serialize_i8 i8, serialize_i16 i16, serialize_i32 i32, serialize_i64 i64, serialize_i128 i128,
+        serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64, serialize_u128 u128,
+    }
+
+    methods! { |text|
+        serialize_str(value: &str) => text.write_str(value);
+        serialize_char(value: char) => text.write_char(value);
+        serialize_bool(value: bool) => write!(text, "{value}");
+        serialize_f32(value: f32) => write!(text, "{value}");
+        serialize_f64(value: f64) => write!(text, "{value}");
+        serialize_unit_variant(_: &str, _: u32, variant: &str) => text.write_str(variant);
+    }
+
+    methods! { |_text|
+        serialize_none() => Ok(());
+        serialize_unit() => Ok(());
+        serialize_unit_struct(_: &str) => Ok(());
+        serialize_bytes(_: &[u8]) => Err(fmt::Error);
+    }
+
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> fmt::Result {
+        value.serialize(self)
+    }
+
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, value: &T) -> fmt::Result {
+        value.serialize(self)
+    }
+
+    fn serialize_newtype_variant<T: Serialize + ?Sized>(
+        self,
+        _: &str,
+        _: u32,
+        _: &str,
+        _: &T,
+    ) -> fmt::Result {
+        Err(fmt::Error)
+    }
+
+    refused! {
+        SerializeSeq serialize_seq(Option<usize>);
+        SerializeTuple serialize_tuple(usize);
+        SerializeTupleStruct serialize_tuple_struct(&str, usize);
+        SerializeTupleVariant serialize_tuple_variant(&str, u32, &str, usize);
+        SerializeMap serialize_map(Option<usize>);
+        SerializeStruct serialize_struct(&str, usize);
+        SerializeStructVariant serialize_struct_variant(&str, u32, &str, usize);
+    }
+}
