@@ -201,7 +201,7 @@ pub mod guide {
     #[doc = include_str!("../docs/models-and-roles.md")]
     pub mod models_and_roles {}
 
-    // `tests/sql` runs the examples that need a database.
+    // `tests/sql` runs the examples that need a database or a feature.
     #[cfg(not(doctest))]
     #[doc = include_str!("../docs/scopes.md")]
     pub mod scopes {}
@@ -220,6 +220,20 @@ pub mod guide {
     #[cfg(not(doctest))]
     #[doc = include_str!("../docs/web.md")]
     pub mod web {}
+
+    #[cfg(not(doctest))]
+    #[doc = include_str!("../docs/forms.md")]
+    pub mod forms {}
+
+    #[cfg(not(doctest))]
+    #[doc = include_str!("../docs/testing.md")]
+    pub mod testing {}
+
+    #[doc = include_str!("../docs/security.md")]
+    pub mod security {}
+
+    #[doc = include_str!("../docs/from-rails.md")]
+    pub mod from_rails {}
 }
 
 /// What generated code calls. It may change in any release.

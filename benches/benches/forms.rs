@@ -46,7 +46,7 @@ fn sizes(text: &str) -> String {
 
 fn main() {
     let (few, many) = (cities(8_000), cities(80_000));
-    assert_eq!(with_acl(&few).replace("&#39;", "'"), by_hand(&few));
+    assert_eq!(with_acl(&few), by_hand(&few));
     let entry = |render: fn(&[(u64, String)]) -> String, cities| {
         Entry::new(PASSES, move || {
             (0..PASSES).map(|_| render(black_box(cities)).len()).sum::<usize>()

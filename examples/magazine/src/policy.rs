@@ -37,7 +37,7 @@ acl::access_control! {
 
 acl::access_control! {
     pub policy grants(user: User) {
-        actions: Manage;
+        actions: ManageRoles;
 
         allow Admin;
         deny Banned because "your account is banned";

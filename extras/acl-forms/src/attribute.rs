@@ -41,6 +41,7 @@ impl Attributes {
         self.0.push((name.to_owned(), escaped(value)));
     }
 
+    #[inline]
     pub fn write(&self, html: &mut String, is_wanted: impl Fn(&str) -> bool) {
         for (name, value) in self.0.iter().filter(|(name, _)| is_wanted(name)) {
             html.extend([" ", name, "=\"", value, "\""]);

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::attribute::Attributes;
 use crate::choice::AddTo;
-use crate::text::{Escaping, escape_label};
+use crate::text::{escape, escape_label};
 use crate::value::spell;
 
 const OPEN: &str = r#"<option value=""#;
@@ -50,7 +50,7 @@ impl Tags {
         let html = &mut self.html;
         html.push_str(OPEN);
         let start = html.len();
-        let is_plain = spell(Escaping(html), value);
+        let is_plain = spell(html, value, escape);
         self.values.push(start..html.len());
         html.push('"');
         attributes.write(html, |_| true);

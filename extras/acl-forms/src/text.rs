@@ -3,31 +3,44 @@
 use std::fmt::{self, Display, Write};
 
 /// A parser would turn a bare carriage return into a line feed.
-const fn is_special(byte: u8) -> bool {
-    const SPECIAL: u64 = 1 << b'&' | 1 << b'<' | 1 << b'>' | 1 << b'"' | 1 << b'\'' | 1 << b'\r';
-    byte < 64 && SPECIAL >> byte & 1 != 0
-}
+const ESCAPES: [(u8, &str); 5] =
+    [(b'&', "&amp;"), (b'<', "&lt;"), (b'>', "&gt;"), (b'"', "&quot;"), (b'\r', "&#13;")];
 
-/// Appends text that is safe between tags and in a quoted attribute.
+/// Appends text that is safe between tags, and in an attribute in double quotes.
 #[inline]
 pub fn escape(html: &mut String, text: &str) {
-    let mut rest = text;
-    while let Some(at) = rest.bytes().position(is_special) {
-        html.push_str(&rest[..at]);
-        html.push_str(match rest.as_bytes()[at] {
-            b'&' => "&amp;",
-            b'<' => "&lt;",
-            b'>' => "&gt;",
-            b'"' => "&quot;",
-            b'\'' => "&#39;",
-            _ => "&#13;",
-        });
-        rest = &rest[at + 1..];
-    }
-    html.push_str(rest);
+    if is_plain(text.as_bytes()) { html.push_str(text) } else { escape_each(html, text) }
 }
 
-pub struct Escaping<'a>(pub &'a mut String);
+/// It takes eight bytes at a time. A loop over single bytes would mispredict its end on every label.
+#[inline]
+#[expect(clippy::needless_bitwise_bool, reason = "`&&` would branch")]
+fn is_plain(text: &[u8]) -> bool {
+    let is_plain = |bytes: &[u8]| {
+        bytes.iter().fold(true, |all, byte| {
+            ESCAPES.iter().fold(all, |all, (special, _)| all & (byte != special))
+        })
+    };
+    if let (Some(first), Some(last)) = (text.first_chunk::<8>(), text.last_chunk::<8>()) {
+        is_plain([*first, *last].as_flattened()) && (text.len() <= 16 || is_plain(text))
+    } else if let (Some(first), Some(last)) = (text.first_chunk::<4>(), text.last_chunk::<4>()) {
+        is_plain([*first, *last].as_flattened())
+    } else {
+        is_plain(text)
+    }
+}
+
+#[cold]
+fn escape_each(html: &mut String, text: &str) {
+    for letter in text.chars() {
+        match ESCAPES.iter().find(|(special, _)| char::from(*special) == letter) {
+            Some((_, escaped)) => html.push_str(escaped),
+            None => html.push(letter),
+        }
+    }
+}
+
+struct Escaping<'a>(&'a mut String);
 
 impl Write for Escaping<'_> {
     #[inline]
@@ -37,6 +50,7 @@ impl Write for Escaping<'_> {
     }
 }
 
+#[inline]
 pub fn escape_label(html: &mut String, label: impl Display) {
     // A `Display` that fails leaves what it wrote.
     let _ = write!(Escaping(html), "{label}");

@@ -9,22 +9,26 @@ use serde::ser::{Impossible, Serialize, Serializer};
 /// It is `None` for a list or a struct.
 pub fn spelled(value: &impl Serialize) -> Option<String> {
     let mut text = String::new();
-    spell(&mut text, value).then_some(text)
+    spell(&mut text, value, String::push_str).then_some(text)
 }
 
-/// Writes nothing, and gives `false`, for a list or a struct.
+/// Appends a value, with `append` for whatever is not a number. It gives `false` for a list or a struct.
 #[inline]
-pub fn spell(text: impl Write, value: &impl Serialize) -> bool {
-    value.serialize(Plain(text)).is_ok()
+pub fn spell(
+    text: &mut String,
+    value: &impl Serialize,
+    append: impl Fn(&mut String, &str),
+) -> bool {
+    value.serialize(Plain(text, append)).is_ok()
 }
 
-struct Plain<W>(W);
+struct Plain<'a, Append>(&'a mut String, Append);
 
 macro_rules! methods {
-    (|$this:ident| $($method:ident($($parameter:tt)*) => $body:expr;)*) => {$(
+    (|$this:pat_param| $($method:ident($($parameter:tt)*) => $body:expr;)*) => {$(
         #[inline]
-        fn $method(mut self, $($parameter)*) -> fmt::Result {
-            let $this = &mut self.0;
+        fn $method(self, $($parameter)*) -> fmt::Result {
+            let $this = self;
             $body
         }
     )*};
@@ -32,7 +36,7 @@ macro_rules! methods {
 
 macro_rules! integers {
     ($($method:ident $integer:ty,)*) => {
-        methods!(|text| $($method(value: $integer) => text.write_str(itoa::Buffer::new().format(value));)*);
+        methods!(|Plain(text, _)| $($method(value: $integer) => text.write_str(itoa::Buffer::new().format(value));)*);
     };
 }
 
@@ -46,7 +50,7 @@ macro_rules! refused {
     )*};
 }
 
-impl<W: Write> Serializer for Plain<W> {
+impl<Append: Fn(&mut String, &str)> Serializer for Plain<'_, Append> {
     type Ok = ();
     type Error = fmt::Error;
 
@@ -55,16 +59,19 @@ impl<W: Write> Serializer for Plain<W> {
         serialize_u8 u8, serialize_u16 u16, serialize_u32 u32, serialize_u64 u64, serialize_u128 u128,
     }
 
-    methods! { |text|
-        serialize_str(value: &str) => text.write_str(value);
-        serialize_char(value: char) => text.write_char(value);
+    methods! { |Plain(text, _)|
         serialize_bool(value: bool) => write!(text, "{value}");
         serialize_f32(value: f32) => write!(text, "{value}");
         serialize_f64(value: f64) => write!(text, "{value}");
-        serialize_unit_variant(_: &str, _: u32, variant: &str) => text.write_str(variant);
     }
 
-    methods! { |_text|
+    methods! { |this|
+        serialize_str(value: &str) => { this.1(this.0, value); Ok(()) };
+        serialize_char(value: char) => this.serialize_str(value.encode_utf8(&mut [0; 4]));
+        serialize_unit_variant(_: &str, _: u32, variant: &str) => this.serialize_str(variant);
+    }
+
+    methods! { |_|
         serialize_none() => Ok(());
         serialize_unit() => Ok(());
         serialize_unit_struct(_: &str) => Ok(());

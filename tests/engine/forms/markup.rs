@@ -2,7 +2,7 @@ use acl::forms::{Choice, OptionList, Parent, Select};
 use askama::Template;
 
 const NASTY: &str = "</script><!--\"'&\r";
-const ESCAPED: &str = "&lt;/script&gt;&lt;!--&quot;&#39;&amp;&#13;";
+const ESCAPED: &str = "&lt;/script&gt;&lt;!--&quot;'&amp;&#13;";
 
 /// What is between the select's tags, with `<o` for `<option` and no end tags.
 pub fn inside(markup: impl std::fmt::Display) -> String {
@@ -147,7 +147,7 @@ fn text_stays_text_everywhere() {
             html.contains(&format!(r#"value="{ESCAPED}""#))
                 && !html.contains("</script")
                 && !html.contains("<!--")
-                && !html.contains(['\'', '\r']),
+                && !html.contains('\r'),
             "{html}"
         );
     }
@@ -155,6 +155,20 @@ fn text_stays_text_everywhere() {
     let json = list.split_once('>').unwrap().1.strip_suffix("</script>").unwrap();
     assert!(!json.contains('<'));
     assert_eq!(serde_json::from_str::<[[String; 3]; 1]>(json).unwrap(), [[NASTY; 3]]);
+}
+
+#[test]
+fn a_special_character_is_escaped_wherever_it_is() {
+    for (special, escaped) in
+        [("<", "&lt;"), (">", "&gt;"), ("&", "&amp;"), ("\"", "&quot;"), ("\r", "&#13;")]
+    {
+        for (before, after) in (0..20).flat_map(|before| (0..20).map(move |after| (before, after)))
+        {
+            let [text, expected] =
+                [special, escaped].map(|middle| "a".repeat(before) + middle + &"b".repeat(after));
+            assert_eq!(inside(Select::new("n").values([text])), format!("<{expected}>{expected}"));
+        }
+    }
 }
 
 #[test]

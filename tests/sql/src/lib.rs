@@ -1,5 +1,5 @@
 //! What the tests share with the second process that they start, and the pages of the manual whose
-//! examples need a database.
+//! examples need a database or a feature.
 
 #![expect(missing_docs, reason = "these are plain test models")]
 
@@ -43,3 +43,11 @@ mod assignable_values {}
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/web.md")]
 mod web {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/forms.md")]
+mod forms {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/testing.md")]
+mod testing {}

@@ -23,7 +23,7 @@ pub fn page(title: &str, user: Option<&User>, content: &Markup) -> Markup {
                 nav {
                     a.brand href="/" { "The Magazine" }
                     @if articles::Create.allows(user) { a href="/articles/new" { "Write" } }
-                    @if grants::Manage.allows(user) { a href="/roles" { "Roles" } }
+                    @if grants::ManageRoles.allows(user) { a href="/roles" { "Roles" } }
                     a.user href="/sign-in" { (user.map_or("Choose a user", |user| &user.name)) }
                 }
                 main { h1 { (title) } (content) }

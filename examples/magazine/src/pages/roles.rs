@@ -68,7 +68,10 @@ impl Choice {
     }
 }
 
-pub async fn index(guard: Authorized<grants::Manage>, db: State<Db>) -> Result<Markup, Refusal> {
+pub async fn index(
+    guard: Authorized<grants::ManageRoles>,
+    db: State<Db>,
+) -> Result<Markup, Refusal> {
     let (people, posts) = (db.people().await?, posts(&db).await?);
     let mut users = Vec::new();
     for (_, id) in &people {
@@ -104,14 +107,14 @@ pub async fn index(guard: Authorized<grants::Manage>, db: State<Db>) -> Result<M
     Ok(page("Roles", guard.subject(), &content))
 }
 
-#[acl::authorize(grants::Manage)]
+#[acl::authorize(grants::ManageRoles)]
 pub async fn grant(db: State<Db>, Form(choice): Form<Choice>) -> Result<Redirect, Refusal> {
     let (user, post) = choice.find(&db).await?;
     db.grant(&user, post.role, &post.target).await?;
     Ok(Redirect::to("/roles"))
 }
 
-#[acl::authorize(grants::Manage)]
+#[acl::authorize(grants::ManageRoles)]
 pub async fn revoke(db: State<Db>, Form(choice): Form<Choice>) -> Result<Redirect, Refusal> {
     let (user, post) = choice.find(&db).await?;
     db.revoke(&user, post.role, &post.target).await?;

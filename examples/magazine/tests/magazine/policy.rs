@@ -61,7 +61,7 @@ fn the_guarantees_hold_for_everyone() -> Result<(), ProofError> {
         .assuming(holds("published"))
         .only_if(role(Admin) | role_at(Editor, "article.section"))?;
     prove(articles::Show).always_if(role(Admin))?;
-    prove(grants::Manage).only_if(role(Admin))
+    prove(grants::ManageRoles).only_if(role(Admin))
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn the_routes_are_guarded() {
     let router = magazine::router();
     assert_scoped_by(router.routes(), "GET /api/articles", articles::Show);
     assert_guarded_by(router.routes(), "PATCH /api/articles/{id}", articles::Update);
-    assert_guarded_by(router.routes(), "POST /roles", grants::Manage);
+    assert_guarded_by(router.routes(), "POST /roles", grants::ManageRoles);
     assert_public_routes(
         router.routes(),
         &["GET /sign-in", "POST /sign-in", "GET /cities", "GET /forms.js", "GET /style.css"],
