@@ -70,7 +70,7 @@ fn grant(recorded: &[Value]) -> (Role, Target) {
 }
 
 fn recorded() -> Recorded {
-    serde_json::from_str(include_str!("../data/acl9-decisions.json")).unwrap()
+    serde_json::from_str(include_str!("../generator/acl9-decisions.json")).unwrap()
 }
 
 /// The roles of users 1 to 11.

@@ -6,7 +6,7 @@ use std::fmt::Write;
 #[must_use]
 #[expect(clippy::missing_panics_doc, reason = "the file is fixed")]
 pub fn acl9_policies() -> String {
-    let recorded = include_str!("../../data/acl9-decisions.json");
+    let recorded = include_str!("../acl9-decisions.json");
     let recorded: serde_json::Value = serde_json::from_str(recorded).unwrap();
     let (mut source, mut list) = (String::new(), String::new());
     for (index, policy) in recorded["policies"].as_array().unwrap().iter().enumerate() {
