@@ -2,12 +2,13 @@
 
 use std::fmt::Display;
 
+use acl_core::FormField;
 use acl_core::web::Refusal;
 use axum::body::Bytes;
 use axum::extract::{FromRequest, FromRequestParts, Request};
+use axum::http::Method;
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::http::request::Parts;
-use axum::http::{Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -40,9 +41,7 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Form<T> {
             .get(CONTENT_TYPE)
             .and_then(|kind| kind.to_str().ok()?.split(';').next());
         if !kind.is_some_and(|kind| kind.trim().eq_ignore_ascii_case(KIND)) {
-            return Err(
-                (StatusCode::UNSUPPORTED_MEDIA_TYPE, format!("expected {KIND}")).into_response()
-            );
+            return Err(Refusal::with_status(415, format!("expected {KIND}")).into_response());
         }
         let body =
             Bytes::from_request(request, state).await.map_err(IntoResponse::into_response)?;
@@ -80,6 +79,18 @@ impl Options {
                 .filter_map(|(value, label)| Some((spelled(&value)?, label.to_string())))
                 .collect(),
         )
+    }
+
+    /// From `(label, id)` pairs, in the form that a scope's `pairs` lists them.
+    pub fn listing<L: Display, V: Serialize>(rows: impl IntoIterator<Item = (L, V)>) -> Self {
+        Self::new(rows.into_iter().map(|(label, id)| (id, label)))
+    }
+}
+
+/// The choices of an assignable field, so that a refill offers what validation accepts.
+impl<V: Serialize> From<FormField<V>> for Options {
+    fn from(field: FormField<V>) -> Self {
+        Self::new(field.choices().iter().map(|(value, label)| (value, label)))
     }
 }
 

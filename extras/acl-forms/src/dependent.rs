@@ -93,10 +93,10 @@ impl OptionList {
 impl Select {
     /// Renders it to be refilled from `list` when its parent changes.
     ///
-    /// If it has no options of its own, it opens with those of the list for the parent's value.
+    /// If it was given no options of its own, it opens with those of the list for the parent's value.
     pub fn embedded(self, parent: &Parent, list: &OptionList) -> Html {
         let select =
-            if self.has_options() { self } else { self.options(list.under(&parent.value)) };
+            if self.was_given_options() { self } else { self.options(list.under(&parent.value)) };
         select.dependent(parent, "data-acl-list", &list.name)
     }
 

@@ -33,10 +33,18 @@
     return state;
   }
 
-  function parentsOf(select) {
+  function controlsByName() {
+    const named = new Map();
+    for (const control of document.querySelectorAll("[name]")) {
+      if (!named.get(control.name)?.push(control)) named.set(control.name, [control]);
+    }
+    return named;
+  }
+
+  function parentsOf(select, named) {
     const { aclParent, aclParentId } = select.dataset;
     if (aclParentId === undefined) {
-      return [...document.getElementsByName(aclParent)].filter(({ form }) => form === select.form);
+      return (named.get(aclParent) ?? []).filter(({ form }) => form === select.form);
     }
     const parent = document.getElementById(aclParentId);
     if (!parent) return [];
@@ -53,7 +61,7 @@
   function embedded(select, parent) {
     const blocks = [...document.querySelectorAll("script[data-acl-options]")];
     const named = blocks.filter(({ dataset }) => dataset.aclOptions === select.dataset.aclList);
-    const block = named.find((block) => select.form?.contains(block)) ?? named.at(-1);
+    const block = named.find((block) => select.form && block.closest("form") === select.form) ?? named.at(-1);
     if (!block) throw new Error(`the list ${select.dataset.aclList} is not on the page`);
     if (lists.get(block)?.text !== block.text) {
       lists.set(block, { text: block.text, groups: JSON.parse(block.text) });
@@ -88,11 +96,21 @@
     if (!select.multiple && empty !== undefined) select.prepend(new Option(empty, ""));
     select.selectedIndex = select.multiple ? -1 : 0;
     for (const option of kept) option.selected = true;
+    const locked = kept.filter(({ disabled }) => disabled).map(({ value }) => value);
+    for (const input of standIns(select)) input.disabled = !locked.includes(input.value);
+  }
+
+  // The hidden inputs that submit options which are selected but disabled.
+  function* standIns(select) {
+    let node = select;
+    while ((node = node.previousElementSibling)?.type === "hidden" && node.name === select.name) {
+      if (node.value !== "") yield node;
+    }
   }
 
   // `shownFor` is undefined while the select has no options to show.
   function mark(select, state, shownFor, { isBusy = false, hasFailed = false } = {}) {
-    Object.assign(state, { shownFor, hasFailed });
+    Object.assign(state, { shownFor, isBusy, hasFailed });
     if (shownFor === undefined) delete select.dataset.aclFor;
     else select.dataset.aclFor = shownFor;
     select.ariaBusy = isBusy ? "true" : null;
@@ -139,24 +157,46 @@
 
   // Brings every select in step with its parent. Each pass reaches at least one level further.
   function update() {
-    const selects = dependents();
+    const [selects, named] = [dependents(), controlsByName()];
     for (let pass = 0, isMoving = true; isMoving && pass <= selects.length; pass++) {
       isMoving = false;
       for (const select of selects) {
-        const [state, parents] = [stateOf(select), parentsOf(select)];
+        const [state, parents] = [stateOf(select), parentsOf(select, named)];
         const parent = valueOf(parents);
+        if (!parents.length && !state.wasOrphaned) console.warn("acl: the parent is not on the page", select);
+        state.wasOrphaned = !parents.length;
         if (!parents.length || parent === state.askedFor) continue;
         const refilling = refill(select, state, parent);
-        state.loading = select.ariaBusy ? refilling.then(update) : undefined;
+        if (state.isBusy) state.loading = refilling.then(update);
         isMoving = true;
       }
     }
   }
 
-  async function submit(control) {
-    const busy = () => dependents().find((select) => select.form === control.form && select.ariaBusy);
-    while (states.get(busy())?.loading) await states.get(busy()).loading;
-    control.form?.requestSubmit();
+  // Back restores a choice only if the markup has its option, and otherwise the browser picks the first.
+  function restore() {
+    for (const select of dependents()) {
+      const { shownFor } = stateOf(select);
+      const values = shownFor === undefined ? undefined : recalled(select, shownFor);
+      if (values) show(select, [...select.children], values);
+    }
+    update();
+  }
+
+  const stateIn = (form, test) =>
+    dependents().filter((select) => select.form === form).map(stateOf).find(test);
+  const busyIn = (form) => stateIn(form, ({ isBusy }) => isBusy);
+  const waiting = new WeakSet();
+
+  // A select is empty while it loads, and would be submitted as cleared.
+  async function submit(form, submitter) {
+    if (!form || waiting.has(form)) return;
+    const wasBusy = busyIn(form);
+    waiting.add(form);
+    while (busyIn(form)) await busyIn(form).loading;
+    waiting.delete(form);
+    if (wasBusy && stateIn(form, ({ hasFailed }) => hasFailed)) return;
+    HTMLFormElement.prototype.requestSubmit.call(form, submitter?.form === form ? submitter : null);
   }
 
   // A browser also fires `change` when it restores a form, and for each key that steps through options.
@@ -165,7 +205,7 @@
   const on = (type, listener) => document.addEventListener(type, listener, true);
 
   function flush() {
-    if (unsubmitted) submit(unsubmitted);
+    submit(unsubmitted?.form);
     unsubmitted = undefined;
   }
 
@@ -190,10 +230,18 @@
 
   on("change", ({ target, isTrusted }) => {
     update();
+    if (isTrusted && !wasTouched) return;
     if (target.matches(DEPENDENT)) remember(target);
-    if (!target.closest("[data-acl-submit]") || (isTrusted && !wasTouched)) return;
+    if (!target.closest("[data-acl-submit]")) return;
     unsubmitted = target;
     if (!isStepping) flush();
+  });
+
+  on("submit", (event) => {
+    if (!busyIn(event.target)) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    submit(event.target, event.submitter);
   });
 
   // The browser resets to the options that are there, so the first ones go back before it does.
@@ -204,6 +252,7 @@
       state.request?.abort();
       Object.assign(state, { askedFor: state.first.parent, wanted: undefined });
       select.replaceChildren(...copies(state.first.nodes));
+      for (const input of standIns(select)) input.disabled = false;
       mark(select, state, state.first.parent);
     }
     isResetting = true;
@@ -212,7 +261,14 @@
 
   let isResetting = false;
   const isReady = () => !isResetting && document.readyState !== "loading";
-  new MutationObserver(() => isReady() && update()).observe(document, { childList: true, subtree: true });
-  window.addEventListener("pageshow", () => setTimeout(update));
+  const CONTROL = "select, option, input, textarea";
+  const { matches, querySelector } = Element.prototype;
+  const hasControl = (node) =>
+    node instanceof Element && (matches.call(node, CONTROL) || querySelector.call(node, CONTROL));
+  const matters = ({ target, addedNodes }) => target instanceof HTMLSelectElement || [...addedNodes].some(hasControl);
+  const observer = new MutationObserver((mutations) => isReady() && mutations.some(matters) && update());
+  observer.observe(document, { childList: true, subtree: true });
+  document.addEventListener("DOMContentLoaded", update);
+  window.addEventListener("pageshow", ({ persisted }) => setTimeout(persisted ? update : restore));
   if (isReady()) update();
 })();

@@ -105,6 +105,38 @@ async fn the_back_button_restores_the_choices(browser: Browser) {
     browser.expect("'isOld' in window", false).await;
 }
 
+async fn the_back_button_leaves_a_cleared_choice_empty(browser: Browser) {
+    browser.open("/chains").await;
+    browser.choose("home_province", "sea").await;
+    browser.expect_options("home_city", "*- raft").await;
+    browser.choose("home_province", "on").await;
+    browser.click("#send").await;
+    browser.find("pre").await;
+    browser.client.back().await.unwrap();
+    browser.expect_options("home_city", "*- retired ottawa toronto").await;
+}
+
+async fn a_submission_waits_for_the_options(browser: Browser) {
+    browser.open("/chains").await;
+    browser.choose("home_country", "it").await;
+    browser.choose("home_province", "slow").await;
+    browser.click("#send").await;
+    browser.eval("new Promise((done) => setTimeout(done, 300))").await;
+    assert_eq!(browser.eval("location.pathname").await, "/chains");
+    browser.eval("void fetch('/release')").await;
+    browser.expect("location.pathname", "/echo").await;
+}
+
+async fn a_locked_choice_goes_with_its_parent(browser: Browser) {
+    const SUBMITTED: &str = "new FormData(locked.form).getAll('locked[]').join()";
+    browser.open("/parents").await;
+    browser.expect(SUBMITTED, ",qc").await;
+    browser.click("#a_land_1").await;
+    browser.expect(SUBMITTED, "").await;
+    browser.eval("void locked.form.reset()").await;
+    browser.expect(SUBMITTED, ",qc").await;
+}
+
 async fn a_form_that_is_added_later_works(browser: Browser) {
     browser.open("/empty").await;
     browser.eval("fetch('/fragment').then((reply) => reply.text()).then((html) => void (document.body.innerHTML = html))").await;
@@ -158,6 +190,9 @@ in_chromium!(crate::site::router:
     a_failed_fetch_shows_an_error_and_is_tried_again,
     a_reset_restores_the_stored_chain,
     the_back_button_restores_the_choices,
+    the_back_button_leaves_a_cleared_choice_empty,
+    a_submission_waits_for_the_options,
+    a_locked_choice_goes_with_its_parent,
     a_form_that_is_added_later_works,
     the_keyboard_is_enough,
     a_parent_is_found_by_name_or_by_id,

@@ -84,6 +84,9 @@ fn other_parents() -> Markup {
         form {
             (Select::new("a[land]").values(["ca", "it"]).selected("ca").radio_buttons())
             (Select::new("by_name").multiple().selected_all(["on", "sea"]).embedded(&Parent::name("a[land]", "ca"), &provinces()))
+            (Select::new("locked").multiple().selected("qc").disabled_values(["qc"]).embedded(&Parent::name("a[land]", "ca"), &provinces()))
+            // It hides the form's method of that name.
+            input name="contains";
             (Select::new("by_id").prompt("Pick").embedded(&Parent::id("far", "ca"), &provinces()))
             (Select::new("key").values(["", NASTY, "__proto__"]))
             (Select::new("odd").keep_spaces().embedded(&Parent::field("key", ""), &odd))

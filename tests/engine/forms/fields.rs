@@ -52,3 +52,31 @@ fn values_are_spelled_so_that_they_come_back() {
     assert_eq!(inside(select), "<VERYFAST selected>Very fast");
     assert_eq!(from_bytes("speeds[]=&speeds[]=VERYFAST"), Ok(song));
 }
+
+#[test]
+fn a_stored_blank_is_not_replaced_by_the_first_option() {
+    let none = None::<u8>;
+    let own = Select::new("a").options([(Some(1), "One"), (none, "Nobody")]);
+    assert_eq!(inside(own.selected(none)), "<1>One< selected>Nobody");
+}
+
+#[test]
+fn a_field_that_offers_nothing_takes_nothing_from_a_list() {
+    let (song, list) =
+        (Song::default(), acl::forms::OptionList::new("ranks", [("pop", 7, "Seventh")]));
+    let select = Select::from(song.rank_for_form(Some(&song), &(), &false).unwrap());
+    let html = select.embedded(&acl::forms::Parent::field("genre", "pop"), &list).to_string();
+    assert!(!html.contains("Seventh"), "{html}");
+}
+
+#[tokio::test]
+async fn a_refill_comes_from_a_field_or_a_listing() {
+    use acl::forms::axum::Options;
+    use axum::response::IntoResponse;
+
+    let field = Options::from(Song::default().genre_for_form(None, &(), &true));
+    for options in [field, Options::listing([("Pop", "pop"), ("Hip hop", "hip_hop")])] {
+        let body = axum::body::to_bytes(options.into_response().into_body(), 99).await.unwrap();
+        assert_eq!(body, r#"[["pop","Pop"],["hip_hop","Hip hop"]]"#);
+    }
+}

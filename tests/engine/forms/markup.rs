@@ -61,7 +61,7 @@ fn every_source_keeps_its_order() {
 fn the_browser_never_picks_in_place_of_a_value_that_is_not_offered() {
     let select = || Select::new("n").values([1, 2, 2]);
     assert_eq!(inside(select().selected(2)), "<1>1<2 selected>2<2>2");
-    assert_eq!(inside(select().selected(None::<u8>)), "<1>1<2>2<2>2");
+    assert_eq!(inside(select().selected(None::<u8>)), "<><1>1<2>2<2>2");
     assert_eq!(inside(select().selected(5)), "<><1>1<2>2<2>2");
     assert_eq!(inside(select().prompt("Pick")), "<>Pick<1>1<2>2<2>2");
     assert_eq!(inside(select().prompt("Pick").selected(1)), "<1 selected>1<2>2<2>2");

@@ -83,3 +83,26 @@ fn bad_input_names_its_cause() {
         assert!(error.ends_with(problem), "{error}");
     }
 }
+
+#[test]
+fn a_struct_needs_each_field_by_name() {
+    #[derive(Debug, Deserialize)]
+    struct Pet {
+        #[serde(rename = "kind")]
+        _kind: String,
+    }
+    let error = |form| from_bytes::<BTreeMap<String, Pet>>(form).unwrap_err();
+    let missing = error("pet[name]=Rex");
+    assert_eq!((&*missing.name(), missing.problem()), ("pet[kind]", "it was not submitted"));
+    assert_eq!(error("pet[]=dog").to_string(), "pet: expected fields, like `song[genre]`");
+}
+
+#[test]
+fn the_number_of_fields_is_limited() {
+    let rows = |count| (0..count).map(|row| format!("{row}[a]=1")).collect::<Vec<_>>().join("&");
+    assert!(from_bytes::<serde::de::IgnoredAny>(rows(25_000)).is_ok());
+    assert_eq!(
+        from_bytes::<serde::de::IgnoredAny>(rows(25_001)).unwrap_err().to_string(),
+        "the form has more than 50,000 fields and groups",
+    );
+}

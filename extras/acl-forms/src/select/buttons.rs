@@ -50,7 +50,7 @@ impl Select {
             button(
                 &mut html,
                 &Parts { value: "", label, attributes: "", is_disabled: false },
-                self.selected.is_empty(),
+                self.selected.iter().all(String::is_empty),
             );
         }
         for ((label, tags), selected) in self.groups.iter().zip(&selected) {

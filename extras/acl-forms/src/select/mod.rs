@@ -106,7 +106,7 @@ impl Select {
         self
     }
 
-    /// Selects this value in place of any other. `None` selects nothing.
+    /// Selects this value in place of any other. `None` selects an empty option, which is added if need be.
     pub fn selected(self, value: impl Serialize) -> Self {
         self.selected_all([value])
     }
@@ -207,18 +207,14 @@ impl Select {
         self
     }
 
-    pub(crate) fn has_options(&self) -> bool {
-        self.groups.iter().any(|(_, tags)| tags.len() > 0)
+    /// Even an empty list counts: a field that offers nothing means it.
+    pub(crate) fn was_given_options(&self) -> bool {
+        !self.groups.is_empty()
     }
 }
 
 fn escaped_values(values: impl IntoIterator<Item: Serialize>) -> BTreeSet<String> {
-    values
-        .into_iter()
-        .filter_map(|value| spelled(&value))
-        .filter(|text| !text.is_empty())
-        .map(escaped)
-        .collect()
+    values.into_iter().map(|value| escaped(spelled(&value).unwrap_or_default())).collect()
 }
 
 /// Takes the name, the choices, the current value and the blank option from an assignable field.

@@ -23,7 +23,8 @@ pub use self::submitted::Submitted;
 /// | `public=on` | A `bool`, as are `true`, `false`, `1` and `0` |
 ///
 /// # Errors
-/// If it does not fit `T`, is not UTF-8, or has a name that is malformed or more than 16 levels deep.
+/// If it does not fit `T`, is not UTF-8, has more than 50,000 fields and groups, or has a name that
+/// is malformed or more than 16 levels deep.
 pub fn from_bytes<T: DeserializeOwned>(form: impl AsRef<[u8]>) -> Result<T, FormError> {
     T::deserialize(tree::parse(form.as_ref())?)
 }
@@ -43,6 +44,12 @@ impl FormError {
         self.parts.iter().rev().fold(String::new(), |prefix, part| crate::name::join(&prefix, part))
     }
 
+    /// What is wrong with it, without the name.
+    #[must_use]
+    pub fn problem(&self) -> &str {
+        &self.problem
+    }
+
     fn within(mut self, part: &str) -> Self {
         self.parts.push(part.to_owned());
         self
@@ -52,6 +59,10 @@ impl FormError {
 impl serde::de::Error for FormError {
     fn custom<T: fmt::Display>(problem: T) -> Self {
         Self { parts: Vec::new(), problem: problem.to_string() }
+    }
+
+    fn missing_field(field: &'static str) -> Self {
+        Self::custom("it was not submitted").within(field)
     }
 }
 

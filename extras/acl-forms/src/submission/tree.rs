@@ -8,6 +8,8 @@ use serde::de::Error;
 use super::FormError;
 
 const MOST_LEVELS: usize = 16;
+/// A group takes some 600 bytes, and three bytes of a name make one.
+const MOST_NODES: usize = 50_000;
 
 pub enum Node {
     /// Every value that was submitted under one name. `is_list` says that the name ends in `[]`.
@@ -23,23 +25,29 @@ pub fn parse(form: &[u8]) -> Result<Node, FormError> {
     if percent_decode(form).decode_utf8().is_err() {
         return Err(FormError::custom("the form is not UTF-8"));
     }
-    let mut root = Node::Fields(BTreeMap::new());
+    let (mut root, mut nodes) = (Node::Fields(BTreeMap::new()), 0);
     for (name, value) in form_urlencoded::parse(form) {
-        root.insert(&name, value.into_owned())
+        nodes += root
+            .insert(&name, value.into_owned())
             .map_err(|problem| FormError::custom(problem).within(&name))?;
+        if nodes > MOST_NODES {
+            return Err(FormError::custom("the form has more than 50,000 fields and groups"));
+        }
     }
     Ok(root)
 }
 
 impl Node {
-    fn insert(&mut self, name: &str, value: String) -> Result<(), &'static str> {
+    /// Gives the number of nodes that it added.
+    fn insert(&mut self, name: &str, value: String) -> Result<usize, &'static str> {
         const CLASH: &str = "the name has both a value and fields";
         let (name, is_list) = name.strip_suffix("[]").map_or((name, false), |name| (name, true));
         let parts = parts(name)?;
-        let mut node = self;
+        let (mut node, mut added) = (self, 0);
         for (level, part) in parts.iter().enumerate() {
             let Self::Fields(fields) = node else { return Err(CLASH) };
             node = fields.entry((*part).to_owned()).or_insert_with(|| {
+                added += 1;
                 if level + 1 == parts.len() {
                     Self::Values { values: Vec::new(), is_list }
                 } else {
@@ -49,7 +57,7 @@ impl Node {
         }
         let Self::Values { values, .. } = node else { return Err(CLASH) };
         values.push(value);
-        Ok(())
+        Ok(added)
     }
 }
 

@@ -85,6 +85,19 @@ impl<'de> Deserializer<'de> for Node {
         visitor.visit_enum(self.into_text()?.into_deserializer())
     }
 
+    /// serde would fill a struct from a list, by position.
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, FormError> {
+        match self {
+            Self::Fields(_) => self.deserialize_any(visitor),
+            Self::Values { .. } => Err(FormError::custom("expected fields, like `song[genre]`")),
+        }
+    }
+
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
         _: &str,
@@ -106,7 +119,7 @@ impl<'de> Deserializer<'de> for Node {
     }
 
     serde::forward_to_deserialize_any! {
-        str string bytes byte_buf unit unit_struct tuple tuple_struct map struct identifier
+        str string bytes byte_buf unit unit_struct tuple tuple_struct map identifier
     }
 }
 
