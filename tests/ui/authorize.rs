@@ -37,6 +37,9 @@ async fn mistake_in_the_body(#[object] note: Note) -> u8 {
 }
 
 #[acl::authorize(notes::Show)]
+async fn conditional(#[guard] #[cfg(test)] _open: acl::web::Public) {}
+
+#[acl::authorize(notes::Show)]
 struct NoFunction;
 
 fn main() {}

@@ -18,7 +18,7 @@ impl ResponseError for Refusal {
             response.insert_header(header);
         }
         response.extensions_mut().insert(self.clone());
-        response.body(self.body())
+        response.body(self.body(self.status_code().canonical_reason()))
     }
 }
 

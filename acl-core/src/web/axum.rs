@@ -8,9 +8,10 @@ use crate::{ChoicesError, Denied, Invalid, PowerError, ValidationError};
 /// The response carries the refusal as an extension, for the router's options and hook.
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
-        let mut response = Response::new(self.body().into());
-        *response.status_mut() =
+        let status =
             StatusCode::from_u16(self.status()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+        let mut response = Response::new(self.body(status.canonical_reason()).into());
+        *response.status_mut() = status;
         for (name, value) in self.headers() {
             if let Ok(value) = HeaderValue::from_str(value) {
                 response.headers_mut().insert(name, value);

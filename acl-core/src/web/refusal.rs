@@ -9,8 +9,9 @@ use crate::{Denied, FieldError, Invalid, ValidationError};
 
 /// Why a request was not served. As a response it is RFC 9457 problem JSON.
 ///
-/// Any error becomes one with `?`. A [`Denied`] gives 401 or 403 and an [`Invalid`] 422, also as the
-/// `source` of another error. Anything else gives 500, is logged through `tracing`, and is not shown
+/// Any error that is `Send` and `Sync` becomes one with `?`. A [`Denied`] gives 401 or 403 and an
+/// [`Invalid`] 422, also as the `source` of another error, which they are not inside `anyhow` or
+/// `#[error(transparent)]`. Anything else gives 500, is logged through `tracing`, and is not shown
 /// to the client. So `Display` is always safe to show.
 #[derive(Clone, Debug)]
 pub struct Refusal {
@@ -22,7 +23,7 @@ pub struct Refusal {
 
 #[derive(Clone, Debug)]
 enum Cause {
-    BadRequest(Box<str>),
+    Stated(u16, Box<str>),
     Visitor,
     Forbidden,
     Denied(Denied),
@@ -35,7 +36,18 @@ impl Refusal {
     /// 400. The client is shown `detail`.
     #[must_use]
     pub fn bad_request(detail: impl Into<String>) -> Self {
-        Self::new(Cause::BadRequest(detail.into().into()))
+        Self::with_status(400, detail)
+    }
+
+    /// Any other status, such as 409 or 429. The client is shown `detail`.
+    ///
+    /// A status that is no error, outside 400 to 599, gives 500.
+    #[must_use]
+    pub fn with_status(status: u16, detail: impl Into<String>) -> Self {
+        match status {
+            400..600 => Self::new(Cause::Stated(status, detail.into().into())),
+            _ => Self::from(format!("a refusal cannot have the status {status}")),
+        }
     }
 
     /// 401: nobody is signed in, or the credentials are wrong.
@@ -59,7 +71,15 @@ impl Refusal {
     /// The HTTP status. It is 303 where a browser is sent to the sign-in page.
     #[must_use]
     pub fn status(&self) -> u16 {
-        self.status_line().0
+        match &self.cause {
+            _ if self.sign_in_at.is_some() => 303,
+            Cause::Stated(status, _) => *status,
+            Cause::Denied(Denied { is_visitor: true, .. }) | Cause::Visitor => 401,
+            Cause::Denied(_) | Cause::Forbidden => 403,
+            Cause::NotFound => 404,
+            Cause::Invalid(_) => 422,
+            Cause::Failed(_) => 500,
+        }
     }
 
     /// The policy's or the power's refusal, unless it is hidden as a 404.
@@ -93,7 +113,7 @@ impl Refusal {
         let is_hidden = hides
             && match &self.cause {
                 Cause::Denied(denied) => denied.is_about_an_object,
-                cause => matches!(cause, Cause::NotFound),
+                _ => self.status() == 404,
             };
         match (sign_in_at, is_hidden) {
             (Some(page), true) if self.is_for_a_visitor => {
@@ -111,31 +131,17 @@ impl Refusal {
         Self { cause, is_for_a_visitor: false, sign_in_at: None }
     }
 
-    fn status_line(&self) -> (u16, &'static str) {
-        match &self.cause {
-            _ if self.sign_in_at.is_some() => (303, "See Other"),
-            Cause::BadRequest(_) => (400, "Bad Request"),
-            Cause::Denied(Denied { is_visitor: true, .. }) | Cause::Visitor => {
-                (401, "Unauthorized")
-            }
-            Cause::Denied(_) | Cause::Forbidden => (403, "Forbidden"),
-            Cause::NotFound => (404, "Not Found"),
-            Cause::Invalid(_) => (422, "Unprocessable Content"),
-            Cause::Failed(_) => (500, "Internal Server Error"),
-        }
-    }
-
     /// A refusal depends on who asks, so no cache may keep it.
     pub(super) fn headers(&self) -> impl Iterator<Item = (&'static str, &str)> {
         let always = [("content-type", "application/problem+json"), ("cache-control", "no-store")];
         always.into_iter().chain(self.sign_in_at.as_deref().map(|page| ("location", page)))
     }
 
-    pub(super) fn body(&self) -> String {
-        let (status, title) = self.status_line();
+    /// `title` is the framework's name for the status.
+    pub(super) fn body(&self, title: Option<&str>) -> String {
         let problem = Problem {
-            title,
-            status,
+            title: title.unwrap_or("Error"),
+            status: self.status(),
             detail: self.to_string(),
             because: self.denied().and_then(Denied::because),
             errors: self.invalid().map(Invalid::errors),
@@ -178,7 +184,7 @@ fn recognize(error: &(dyn Error + 'static)) -> Option<Cause> {
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.cause {
-            Cause::BadRequest(detail) => f.write_str(detail),
+            Cause::Stated(_, detail) => f.write_str(detail),
             Cause::Visitor => f.write_str("you need to sign in"),
             Cause::Forbidden => f.write_str("you are not allowed to do this"),
             Cause::Denied(denied) => denied.fmt(f),

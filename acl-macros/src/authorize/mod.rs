@@ -18,7 +18,10 @@ pub fn expand(options: TokenStream, item: &TokenStream) -> TokenStream {
     let options = errors.keep(syn::parse2::<model::Options>(options));
     let arguments = model::Arguments::take_from(&mut handler.sig, &mut errors);
     match options {
-        Some(options) => emit::guard(&mut handler, &options, &arguments),
+        Some(options) => {
+            arguments.check_unconditional(&options, &mut errors);
+            emit::guard(&mut handler, &options, &arguments);
+        }
         None => emit::unguarded(&mut handler, &arguments),
     }
     quote!(#errors #handler)

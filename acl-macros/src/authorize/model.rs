@@ -92,6 +92,15 @@ impl Arguments {
         }
     }
 
+    /// Guards, and for actix-web's own routes all the others, go into a tuple, which has no `cfg`.
+    pub fn check_unconditional(&self, options: &Options, errors: &mut Errors) {
+        let others = self.others.iter().filter(|_| options.actix.is_some());
+        let attrs = self.guards.iter().chain(others).flat_map(|argument| &argument.attrs);
+        for attr in attrs.filter(|attr| attr.path().is_ident("cfg")) {
+            errors.add(attr, "this argument cannot be conditional; put the `cfg` on the handler");
+        }
+    }
+
     /// Whether another argument is known to need the subject too.
     pub fn shares_the_subject(&self) -> bool {
         let is_guard = |other: &PatType| {

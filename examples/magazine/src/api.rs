@@ -4,6 +4,7 @@ use acl::forms::axum::Form;
 use acl::web::{Authorized, Refusal, Scoped};
 use axum::Json;
 use axum::extract::State;
+use axum::extract::rejection::JsonRejection;
 use axum::http::StatusCode;
 use serde::Serialize;
 
@@ -47,8 +48,10 @@ pub async fn update(
     #[subject] user: &User,
     #[object] saved: Article,
     db: State<Db>,
-    Json(changes): Json<Changes>,
+    changes: Result<Json<Changes>, JsonRejection>,
 ) -> Result<Json<Shown>, Refusal> {
+    let Json(changes) = changes
+        .map_err(|error| Refusal::with_status(error.status().as_u16(), error.body_text()))?;
     let article = changes.applied_to(saved.clone());
     db.update(user, &article, &saved).await?;
     Ok(Json(shown(Some(user), article)))

@@ -35,10 +35,12 @@ pub fn router() -> Router<Db> {
         .route("/forms.js", get(async |_: Public| Script))
         .route("/style.css", get(layout::style))
         .sign_in_page("/sign-in")
-        .on_refusal(layout::refusal)
-        .layer(axum::middleware::map_response(layout::with_security_headers));
+        .on_refusal(layout::refusal);
     let api = Router::new()
         .route("/articles", get(api::index))
         .route("/articles/{id}", get(api::show).patch(api::update).delete(api::destroy));
-    Router::new().merge(pages).nest("/api", api)
+    Router::new()
+        .merge(pages)
+        .nest("/api", api)
+        .layer(axum::middleware::map_response(layout::with_security_headers))
 }

@@ -91,14 +91,14 @@ impl Article {
 
     pub fn validate_text(&self) -> Result<(), Refusal> {
         if self.title.trim().is_empty() || self.title.chars().count() > Self::LONGEST_TITLE {
-            return Err(Refusal::bad_request(format!(
-                "a title has 1 to {} characters",
-                Self::LONGEST_TITLE
-            )));
+            return Err(Refusal::with_status(
+                422,
+                format!("a title has 1 to {} characters", Self::LONGEST_TITLE),
+            ));
         }
         // PostgreSQL cannot store one.
         if self.title.contains('\0') || self.body.contains('\0') {
-            return Err(Refusal::bad_request("text cannot hold a NUL character"));
+            return Err(Refusal::with_status(422, "text cannot hold a NUL character"));
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The parameters of a path, and the objects that they name.
 
+use std::any::{TypeId, type_name};
 use std::fmt;
 
 use acl_core::web::ParentKey;
@@ -15,7 +16,8 @@ pub struct Parent<T> {
 }
 
 impl<T> Parent<T> {
-    /// The object is not found unless this key of it, an id or an `Option` of one, equals the parameter.
+    /// The object is not found unless this key of it, an id or an `Option` of one, equals the parameter,
+    /// wherever that stands in the path.
     #[must_use]
     pub const fn key(parameter: &'static str, key: fn(&T) -> &dyn ParentKey) -> Self {
         Self { parameter, key: Some(key) }
@@ -54,6 +56,34 @@ pub enum Mismatch {
          with `Parent::key` or `Parent::unchecked`"
     )]
     UnknownParent { name: String, object: &'static str },
+    #[error("`{{{name}}}` names both a `{}` and a `{}`; give each its own `PARAMETER`", objects[0], objects[1])]
+    Shared { name: &'static str, objects: [&'static str; 2] },
+}
+
+/// A type of object, and the parameter that names it.
+#[derive(Clone, Copy, Debug)]
+pub struct Claim {
+    parameter: &'static str,
+    object: (TypeId, &'static str),
+}
+
+impl Claim {
+    pub fn new<T: 'static>(parameter: &'static str) -> Self {
+        Self { parameter, object: (TypeId::of::<T>(), type_name::<T>()) }
+    }
+
+    /// Two types that both say `id` would check team 1 for note 1.
+    pub fn add_to(self, claims: &mut Vec<Self>) -> Result<(), Mismatch> {
+        match claims.iter().find(|other| other.parameter == self.parameter) {
+            Some(other) if other.object != self.object => {
+                let objects = [other.object.1, self.object.1];
+                return Err(Mismatch::Shared { name: self.parameter, objects });
+            }
+            Some(_) => {}
+            None => claims.push(self),
+        }
+        Ok(())
+    }
 }
 
 /// The position of the one parameter with this name.
@@ -76,10 +106,9 @@ pub fn locate<'a, T, Names: Iterator<Item = &'a str>>(
     let own = position(names(), parameter)?;
     let is_unknown = |name: &&str| parents.iter().all(|parent| parent.parameter() != *name);
     match names().take(own).find(is_unknown) {
-        Some(name) => Err(Mismatch::UnknownParent {
-            name: name.to_owned(),
-            object: std::any::type_name::<T>(),
-        }),
+        Some(name) => {
+            Err(Mismatch::UnknownParent { name: name.to_owned(), object: type_name::<T>() })
+        }
         None => Ok(own),
     }
 }
@@ -112,4 +141,11 @@ pub fn names(pattern: &str) -> Result<Vec<&str>, &'static str> {
         rest = after;
     }
     Ok(names)
+}
+
+/// Patterns that differ only in their names match the same paths.
+#[cfg(feature = "actix")]
+pub fn without_names(pattern: &str) -> String {
+    let erase = |rest: String, name: &str| rest.replacen(&format!("{{{name}"), "{", 1);
+    names(pattern).unwrap_or_default().into_iter().fold(pattern.to_owned(), erase)
 }

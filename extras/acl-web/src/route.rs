@@ -5,7 +5,7 @@ use std::fmt;
 
 use acl_core::__private::Declared;
 
-use crate::path::{self, Mismatch};
+use crate::path::{self, Claim, Mismatch};
 
 /// One method and path of a router, with what guards it.
 ///
@@ -50,8 +50,9 @@ impl Route {
         for name in &names {
             path::position(names.iter().copied(), name).map_err(|mismatch| self.error(mismatch))?;
         }
+        let mut claims = Vec::new();
         self.checks.iter().try_for_each(|check| {
-            let fits = check.fits.map_or(Ok(()), |fits| fits(&names));
+            let fits = check.fits.map_or(Ok(()), |fits| fits(&names, &mut claims));
             fits.map_err(|mismatch| self.error(format_args!("for {check}, {mismatch}")))
         })
     }
@@ -68,8 +69,8 @@ impl fmt::Display for Route {
     }
 }
 
-/// Whether a path with these parameters names what a check loads.
-pub(crate) type Fits = fn(&[&str]) -> Result<(), Mismatch>;
+/// Whether a path with these parameters names what a check loads, beside what the earlier ones do.
+pub(crate) type Fits = fn(&[&str], &mut Vec<Claim>) -> Result<(), Mismatch>;
 
 /// One thing that a guard checks. It prints as `articles::Update`, `scope of articles::Show`, `public`,
 /// or the name that it was given.

@@ -37,6 +37,9 @@ pub struct Note {
 
 pub struct Tag(pub String);
 
+/// Its parameter is `id`, as a note's is.
+pub struct Team;
+
 acl::access_control! {
     pub policy clients(user: User, client: Client) {
         actions: Index;
@@ -75,6 +78,12 @@ acl::access_control! {
         allow all;
     }
 }
+
+acl::access_control! { pub policy teams(user: User, team: Team) { actions on team: Show; allow all; } }
+acl::access_control! { pub policy shared(user: User, note: Note, team: Team) { actions on note: Show; allow all; } }
+
+/// Another application, to which everyone is the admin.
+pub struct Lax;
 
 #[derive(Clone, Default)]
 pub struct App(pub Arc<Counts>);
@@ -145,8 +154,8 @@ macro_rules! application {
         use std::sync::atomic::Ordering::SeqCst;
 
         use super::model::{
-            self, App, Client, Counted, Dashboard, Note, Power, Tag, User, clients, filed, notes,
-            tags,
+            self, App, Client, Counted, Dashboard, Lax, Note, Power, Tag, Team, User, clients,
+            filed, notes, shared, tags, teams,
         };
 
         impl LoadSubject<App> for User {
@@ -158,6 +167,7 @@ macro_rules! application {
         impl LoadObject<App> for Client {
             type Key = i64;
             const PARAMETER: &str = "client_id";
+            const PARENTS: &[Parent<Self>] = &[Parent::unchecked("id")];
 
             async fn load(id: i64, _: &mut Request<'_, App>) -> Result<Option<Self>, Refusal> {
                 Ok(Some(Self { id }))
@@ -188,6 +198,41 @@ macro_rules! application {
             async fn load(name: String, _: &mut Request<'_, App>) -> Result<Option<Self>, Refusal> {
                 Ok(Some(Self(name)))
             }
+        }
+
+        impl LoadSubject<Lax> for User {
+            async fn load(_: &mut Request<'_, Lax>) -> Result<Option<Self>, Refusal> {
+                Ok(App::default().user("9").await?)
+            }
+        }
+
+        impl LoadObject<App> for Team {
+            type Key = i64;
+            const PARAMETER: &str = "id";
+
+            async fn load(_: i64, _: &mut Request<'_, App>) -> Result<Option<Self>, Refusal> {
+                Ok(Some(Self))
+            }
+        }
+
+        impl LoadContext<App> for Team {
+            async fn load(request: &mut Request<'_, App>) -> Result<Self, Refusal> {
+                request.object().await
+            }
+        }
+
+        struct AskedLax;
+
+        impl Guard<App> for AskedLax {
+            async fn check(request: &mut Request<'_, App>) -> Result<Self, Refusal> {
+                for_app(request, &Lax).subject::<User>().await?;
+                Ok(Self)
+            }
+        }
+
+        pub fn sharing_a_parameter() -> Router<App> {
+            let both = async |_: (Authorized<teams::Show>, Authorized<notes::Show>)| "both";
+            Router::new().route("/{id}", get(both))
         }
 
         impl Guard<App> for Dashboard {
@@ -257,6 +302,10 @@ macro_rules! application {
             format!("{} {id}", client.id)
         }
 
+        async fn stated(_: Public, code: Path<u16>) -> Result<String, Refusal> {
+            Err(Refusal::with_status(*code, "as asked"))
+        }
+
         pub fn plain() -> Router<App> {
             let notes = Router::new()
                 .route("/", get(index))
@@ -269,7 +318,11 @@ macro_rules! application {
                 .route("/mine", get(async |scope: Scoped<notes::Update>| scope.to_string()))
                 .route("/dashboard", get(async |_: Dashboard| "figures"))
                 .route("/tags/{tag}", get(async |tag: Authorized<tags::Show>| tag.into_object().0))
-                .route("/in/{language}/notes/{id}", get(show));
+                .route("/in/{language}/notes/{id}", get(show))
+                .route("/late/{id}/{client_id}", put(print))
+                .route("/shared/{id}", get(async |_: Authorized<shared::Show>| "shared"))
+                .route("/lax/{id}", get(async |_: (AskedLax, Authorized<notes::Show>)| "lax"))
+                .route("/status/{code}", get(stated));
             Router::new()
                 .nest("/notes", notes)
                 .nest("/clients/{client_id}/", of_a_client)
@@ -281,6 +334,7 @@ macro_rules! application {
             let hooked = Router::new().nest("/hidden", plain().hide_forbidden()).merge(plain());
             Router::new()
                 .merge(plain())
+                .nest("/own", plain().with_state(own_state()))
                 .nest("/hidden", Router::new().hide_forbidden().merge(plain()))
                 .nest("/site", plain().sign_in_page("/sign-in"))
                 .nest("/private", plain().hide_forbidden().sign_in_page("/sign-in?by=mail"))

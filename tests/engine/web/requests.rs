@@ -93,6 +93,24 @@ fn a_note_of_another_client_is_not_found(client: Client, _: &Counts) {
     assert_eq!(client.status("2", "PUT /clients/2/notes/3"), 404);
     assert_eq!(client.status("2", "GET /clients/1/notes/1"), 403);
     assert_eq!(client.status("2", "PUT /clients/1/notes/3"), 403);
+    assert_eq!(["PUT /late/4/2", "PUT /late/3/2"].map(|line| client.status("2", line)), [200, 404]);
+}
+
+fn one_parameter_never_names_two_types(client: Client, _: &Counts) {
+    assert_eq!(client.status("9", "GET /shared/1"), 500);
+}
+
+fn a_guard_asks_its_own_application(client: Client, counts: &Counts) {
+    assert_eq!(client.status("1", "GET /own/notes/3"), 200);
+    assert_eq!((counts.subjects.load(SeqCst), counts.handlers.load(SeqCst)), (0, 0));
+    assert_eq!(client.status("", "GET /lax/3"), 401);
+}
+
+fn a_refusal_may_have_any_error_status(client: Client, _: &Counts) {
+    let conflict = json!({ "title": "Conflict", "status": 409, "detail": "as asked" });
+    assert_eq!(client.ask("", "GET /status/409").json(), conflict);
+    assert_eq!(client.status("", "GET /status/200"), 500);
+    assert_eq!(client.ask("", "GET /hidden/status/404"), client.ask("", "GET /hidden/notes/3"));
 }
 
 fn the_subject_is_loaded_once(client: Client, counts: &Counts) {
@@ -222,6 +240,9 @@ in_each_framework!(
     a_failed_loader_gives_no_rights_and_no_secrets,
     a_malformed_key_is_a_bad_request,
     a_note_of_another_client_is_not_found,
+    one_parameter_never_names_two_types,
+    a_guard_asks_its_own_application,
+    a_refusal_may_have_any_error_status,
     the_subject_is_loaded_once,
     head_follows_get,
     a_preflight_is_answered_and_runs_nothing,

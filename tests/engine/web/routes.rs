@@ -42,7 +42,11 @@ fn a_route_that_cannot_work_is_an_error() {
         assert!(problem_with(&["{id}"]).ends_with("a path starts with `/`"));
         assert!(problem_with(&["/{id"]).ends_with("is not closed"));
         assert!(problem_with(&["/{id}", "/{id}"]).ends_with("it has two handlers"));
+        assert!(problem_with(&["/{id}/{a}", "/{id}/{b}"]).contains("conflict"));
     }
     assert!(with_axum::problem_with(&["/{id}/:old"]).ends_with("is written `{name}`"));
-    assert!(with_axum::problem_with(&["/{id}/{a}", "/{id}/{b}"]).contains("conflict"));
+    let shared = with_axum::sharing_a_parameter().into_router().unwrap_err();
+    assert!(shared.to_string().ends_with("Note`; give each its own `PARAMETER`"), "{shared}");
+    let router = with_actix::sharing_a_parameter().with_state(actix_web::web::Data::default());
+    assert_eq!(router.into_resources().err(), Some(shared));
 }

@@ -2,19 +2,26 @@ use std::future::{Ready, ready};
 use std::net::TcpListener;
 
 use acl::web::actix::{
-    Guard, LoadContext, LoadObject, LoadSubject, Request, Router, delete, get, post,
+    Guard, LoadContext, LoadObject, LoadSubject, Request, Router, delete, get, post, put,
 };
 use actix_web::body::BoxBody;
 use actix_web::dev::{Payload, ServiceRequest, ServiceResponse};
-use actix_web::http::StatusCode;
 use actix_web::middleware::{Next, from_fn};
-use actix_web::web::{self, Data as State, Json};
+use actix_web::web::{self, Data as State, Json, Path};
 use actix_web::{Error, FromRequest, HttpRequest, HttpResponse, HttpServer};
 
 super::model::application!();
 
 fn user_header(request: &Request<'_, App>) -> String {
     request.http().headers().get("x-user").unwrap().to_str().unwrap().to_owned()
+}
+
+fn for_app<'a, Other>(request: &mut Request<'a, App>, app: &'a Other) -> Request<'a, Other> {
+    Request::new(request.http(), app)
+}
+
+fn own_state() -> State<App> {
+    State::default()
 }
 
 impl FromRequest for Counted {
@@ -29,8 +36,7 @@ impl FromRequest for Counted {
 
 fn with_hook(router: Router<App>) -> Router<App> {
     router.on_refusal(|refusal, request| {
-        let status = StatusCode::from_u16(refusal.status()).unwrap();
-        HttpResponse::build(status).body(format!("{}: {refusal}", request.uri))
+        HttpResponse::Ok().body(format!("{}: {refusal}", request.uri))
     })
 }
 

@@ -2,11 +2,10 @@ use std::convert::Infallible;
 use std::net::TcpListener;
 
 use acl::web::axum::{
-    Guard, LoadContext, LoadObject, LoadSubject, Request, Router, delete, get, post,
+    Guard, LoadContext, LoadObject, LoadSubject, Request, Router, delete, get, post, put,
 };
 use axum::Json;
-use axum::extract::{FromRequestParts, State};
-use axum::http::StatusCode;
+use axum::extract::{FromRequestParts, Path, State};
 use axum::http::request::Parts;
 use axum::middleware::{Next, from_fn};
 use tower_http::cors::CorsLayer;
@@ -15,6 +14,14 @@ super::model::application!();
 
 fn user_header(request: &Request<'_, App>) -> String {
     request.parts().headers["x-user"].to_str().unwrap().to_owned()
+}
+
+fn for_app<'a, Other>(request: &'a mut Request<'_, App>, app: &'a Other) -> Request<'a, Other> {
+    Request::new(request.parts_mut(), app)
+}
+
+fn own_state() -> App {
+    App::default()
 }
 
 impl FromRequestParts<App> for Counted {
@@ -27,9 +34,7 @@ impl FromRequestParts<App> for Counted {
 }
 
 fn with_hook(router: Router<App>) -> Router<App> {
-    router.on_refusal(|refusal, request| {
-        (StatusCode::from_u16(refusal.status()).unwrap(), format!("{}: {refusal}", request.uri))
-    })
+    router.on_refusal(|refusal, request| format!("{}: {refusal}", request.uri))
 }
 
 fn closed(router: Router<App>) -> Router<App> {

@@ -134,6 +134,6 @@ fn one_row(affected: u64) -> Result<()> {
     if affected == 1 {
         Ok(())
     } else {
-        Err(Refusal::bad_request("the article has just been changed by someone else"))
+        Err(Refusal::with_status(409, "the article has just been changed by someone else"))
     }
 }

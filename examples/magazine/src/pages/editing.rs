@@ -69,6 +69,8 @@ async fn respond(
     stored: Result<i64, Refusal>,
 ) -> Result<Response, Refusal> {
     match stored {
+        // They may have moved it to where they cannot see it.
+        Ok(_) if !articles::Show.allows(user, article) => Ok(Redirect::to("/").into_response()),
         Ok(id) => Ok(Redirect::to(&format!("/articles/{id}")).into_response()),
         Err(refusal) if refusal.failure().is_some() => Err(refusal),
         Err(refusal) => Ok((

@@ -1,7 +1,7 @@
 use acl::web::{Public, Refusal};
-use axum::http::StatusCode;
-use axum::http::header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE};
+use axum::http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::http::request::Parts;
+use axum::http::{HeaderValue, StatusCode};
 use axum::response::{IntoResponse, Response};
 use maud::{DOCTYPE, Markup, html};
 
@@ -33,22 +33,18 @@ pub fn page(title: &str, user: Option<&User>, content: &Markup) -> Markup {
 }
 
 /// Every refusal of a page comes through here.
-pub fn refusal(refusal: &Refusal, _: &Parts) -> (StatusCode, Markup) {
-    let status = StatusCode::from_u16(refusal.status()).unwrap_or(StatusCode::FORBIDDEN);
-    (
-        status,
-        page(
-            status.canonical_reason().unwrap_or("Refused"),
-            None,
-            &html! { p { "Sorry, " (refusal) "." } },
-        ),
-    )
+pub fn refusal(refusal: &Refusal, _: &Parts) -> Markup {
+    let status = StatusCode::from_u16(refusal.status()).ok();
+    let title = status.and_then(|status| status.canonical_reason()).unwrap_or("Refused");
+    page(title, None, &html! { p { "Sorry, " (refusal) "." } })
 }
 
 pub async fn style(_: Public) -> impl IntoResponse {
     ([(CONTENT_TYPE, "text/css")], include_str!("../../assets/style.css"))
 }
 
-pub async fn with_security_headers(response: Response) -> impl IntoResponse {
+pub async fn with_security_headers(mut response: Response) -> impl IntoResponse {
+    // What a page shows depends on who asks, so no shared cache may keep it.
+    response.headers_mut().entry(CACHE_CONTROL).or_insert(HeaderValue::from_static("private"));
     ([(CONTENT_SECURITY_POLICY, "default-src 'self'; frame-ancestors 'none'")], response)
 }

@@ -115,8 +115,15 @@ pub async fn grant(db: State<Db>, Form(choice): Form<Choice>) -> Result<Redirect
 }
 
 #[acl::authorize(grants::ManageRoles)]
-pub async fn revoke(db: State<Db>, Form(choice): Form<Choice>) -> Result<Redirect, Refusal> {
+pub async fn revoke(
+    #[subject] me: &User,
+    db: State<Db>,
+    Form(choice): Form<Choice>,
+) -> Result<Redirect, Refusal> {
     let (user, post) = choice.find(&db).await?;
+    if user.id == me.id && post.role == Role::Admin {
+        return Err(Refusal::with_status(409, "only another admin can take your admin role"));
+    }
     db.revoke(&user, post.role, &post.target).await?;
     Ok(Redirect::to("/roles"))
 }

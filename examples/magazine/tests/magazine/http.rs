@@ -100,7 +100,7 @@ fn an_update_is_checked_and_validated(server: &Server) {
     }
     assert_eq!(
         [r#"{"title": " "}"#, r#"{"body": "\u0000"}"#].map(|body| patch(AUTHOR, body)),
-        [400, 400]
+        [422, 422]
     );
     assert_eq!(
         server.json(ADMIN, "PATCH /api/articles/1", "{}")["because"],
@@ -159,6 +159,7 @@ fn a_revoked_role_is_refused_at_once(first: &Server, second: &Server) {
     assert_eq!(second.status(ADMIN, "POST /roles", grant), 303);
     assert_eq!(first.status(REVIEWER, "GET /api/articles/6", ""), 200);
     assert_eq!(first.status(ADMIN, "POST /roles", "user=4&post=reviewer+articles%2F99"), 404);
+    assert_eq!(first.status(ADMIN, "POST /roles/revoke", "user=1&post=admin+global"), 409);
 }
 
 fn everything_works(url: &str) {

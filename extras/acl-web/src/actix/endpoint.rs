@@ -1,13 +1,15 @@
 //! Running a guard and its handler, and shaping their refusals.
 
+use std::any::TypeId;
 use std::marker::PhantomData;
 
 use actix_web::body::BoxBody;
 use actix_web::dev::{RequestHead, ServiceRequest};
 use actix_web::error::InternalError;
-use actix_web::http::Method;
 use actix_web::http::header::ACCEPT;
+use actix_web::http::{Method, StatusCode};
 use actix_web::middleware::{Next, from_fn};
+use actix_web::web::Data;
 use actix_web::{FromRequest, HttpResponse, Responder, ResponseError, Route, guard};
 
 use super::router::Build;
@@ -27,6 +29,8 @@ pub struct Endpoint<App> {
     pub(super) routes: Vec<Route>,
     /// Answers any other method. It takes the same middleware, so that a CORS preflight gets there.
     pub(super) fallback: Route,
+    /// The types of application that it has been given.
+    given: Vec<TypeId>,
     app: PhantomData<fn(&App)>,
 }
 
@@ -36,7 +40,17 @@ pub(super) struct Allowed(pub(super) String);
 impl<App> Endpoint<App> {
     pub(super) fn map<Next>(self, change: impl Fn(Route) -> Route) -> Endpoint<Next> {
         let routes = self.routes.into_iter().map(&change).collect();
-        Endpoint { routes, fallback: change(self.fallback), app: PhantomData }
+        Endpoint { routes, fallback: change(self.fallback), given: self.given, app: PhantomData }
+    }
+
+    /// actix-web keeps the last data of a type, which would be that of the router around.
+    pub(super) fn with_state<Next>(mut self, app: &Data<App>) -> Endpoint<Next>
+    where
+        App: 'static,
+    {
+        let is_first = !self.given.contains(&TypeId::of::<App>());
+        self.given.push(TypeId::of::<App>());
+        self.map(|route| if is_first { route.app_data(app.clone()) } else { route })
     }
 
     fn new(routes: Vec<Route>) -> Self {
@@ -44,7 +58,7 @@ impl<App> Endpoint<App> {
             let allowed = request.app_data().map_or("", |Allowed(methods)| methods);
             HttpResponse::MethodNotAllowed().insert_header(("allow", allowed)).finish()
         });
-        Self { routes, fallback, app: PhantomData }
+        Self { routes, fallback, given: Vec::new(), app: PhantomData }
     }
 }
 
@@ -135,7 +149,10 @@ fn shape(mut response: HttpResponse, head: &RequestHead, options: &Options<Hook>
         accept: head.headers.get(ACCEPT).map_or(b"", |accept| accept.as_bytes()),
     };
     let refusal = options.apply(refusal, &asked);
-    let hooked = options.hook.as_ref().map(|hook| hook(&refusal, head));
+    let mut hooked = options.hook.as_ref().map(|hook| hook(&refusal, head));
+    if let Some(hooked) = hooked.as_mut().filter(|hooked| hooked.status() == StatusCode::OK) {
+        *hooked.status_mut() = refusal.status_code();
+    }
     let mut shaped = [refusal.error_response()]
         .into_iter()
         .chain(hooked)

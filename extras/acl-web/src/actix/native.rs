@@ -1,5 +1,6 @@
 //! The router's methods that speak of actix-web's types.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -11,12 +12,13 @@ use actix_web::{Error, HttpResponse, Resource};
 
 use super::Router;
 use super::endpoint::{Allowed, Endpoint, joined, shaped};
-use crate::{Refusal, RouteError};
+use crate::{Refusal, RouteError, path};
 
 impl<App: 'static> Router<App> {
     /// Makes the response to every refusal, whether a guard, a handler or a middleware gave it.
     ///
-    /// Headers that the hook does not set, such as the `Location` of the sign-in page, are kept.
+    /// Headers that the hook does not set, such as the `Location` of the sign-in page, are kept. A 200 is
+    /// given the refusal's status.
     pub fn on_refusal(
         mut self,
         hook: impl Fn(&Refusal, &RequestHead) -> HttpResponse + 'static,
@@ -45,7 +47,7 @@ impl<App: 'static> Router<App> {
 
     /// Gives the routes so far their application. Their handlers can extract it too.
     pub fn with_state<Next>(self, app: Data<App>) -> Router<Next> {
-        self.map(move |endpoint, _| endpoint.map(|route| route.app_data(app.clone())))
+        self.map(move |endpoint, _| endpoint.with_state(&app))
     }
 }
 
@@ -56,6 +58,13 @@ impl Router {
     /// If a path is malformed, is served twice, or lacks what its guard needs.
     pub fn into_resources(self) -> Result<Vec<Resource>, RouteError> {
         self.validate()?;
+        let mut shapes = HashMap::new();
+        for route in self.routes() {
+            let first = *shapes.entry(path::without_names(route.path())).or_insert(route.path());
+            if first != route.path() {
+                return Err(route.error(format_args!("it is in conflict with `{first}`")));
+            }
+        }
         let allowed = |path: &str| {
             let methods =
                 self.routes().filter(|route| route.path() == path).map(|route| route.method);

@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 use std::pin::Pin;
 
 use axum::extract::{FromRequest, OriginalUri};
+use axum::http::StatusCode;
 use axum::http::header::ACCEPT;
 use axum::http::request::Parts;
 use axum::middleware::{Next, from_fn};
@@ -148,8 +149,12 @@ fn shape(mut response: Response, head: &Parts, options: &Options<Hook>) -> Respo
         accept: head.headers.get(ACCEPT).map_or(b"", |accept| accept.as_bytes()),
     };
     let refusal = options.apply(refusal, &asked);
-    let hooked = options.hook.as_ref().map(|hook| hook(&refusal, head));
-    let mut shaped = [refusal.into_response()].into_iter().chain(hooked).fold(response, replace);
+    let mut hooked = options.hook.as_ref().map(|hook| hook(&refusal, head));
+    let plain = refusal.into_response();
+    if let Some(hooked) = hooked.as_mut().filter(|hooked| hooked.status() == StatusCode::OK) {
+        *hooked.status_mut() = plain.status();
+    }
+    let mut shaped = [plain].into_iter().chain(hooked).fold(response, replace);
     shaped.extensions_mut().remove::<Refusal>();
     shaped
 }

@@ -18,7 +18,7 @@ impl<App: Clone + Send + Sync + 'static> Router<App> {
     /// Makes the response to every refusal, whether a guard, a handler or a layer gave it.
     ///
     /// The hook gets the request's method, URI and headers, without extensions. Headers that it does
-    /// not set, such as the `Location` of the sign-in page, are kept.
+    /// not set, such as the `Location` of the sign-in page, are kept. A 200 is given the refusal's status.
     pub fn on_refusal<R: IntoResponse>(
         mut self,
         hook: impl Fn(&Refusal, &Parts) -> R + Send + Sync + 'static,

@@ -38,7 +38,7 @@ pub trait Guard<App>: Sized + MaybeSend {
     }
 }
 
-impl<App: MaybeSync> Guard<App> for Public {
+impl<App: MaybeSync + 'static> Guard<App> for Public {
     async fn check(_: &mut Request<'_, App>) -> Result<Self, Refusal> {
         Ok(Self)
     }
@@ -48,7 +48,7 @@ impl<App: MaybeSync> Guard<App> for Public {
     }
 }
 
-impl<A, App: MaybeSync> Guard<App> for Authorized<A>
+impl<A, App: MaybeSync + 'static> Guard<App> for Authorized<A>
 where
     A: Action<Subject: LoadSubject<App>, Object: Sized + MaybeSend, Context: Sized + MaybeSend>
         + Delegate,
@@ -70,7 +70,7 @@ where
     }
 }
 
-impl<A, App: MaybeSync> Guard<App> for Scoped<A>
+impl<A, App: MaybeSync + 'static> Guard<App> for Scoped<A>
 where
     A: ScopedAction<Subject: LoadSubject<App>, Context: Sized> + Delegate,
     A::TakesContext: ContextSource<A::Context, App>,
@@ -88,7 +88,7 @@ where
 }
 
 #[doc(hidden)]
-impl<A, App: MaybeSync> Guard<App> for Moved<A>
+impl<A, App: MaybeSync + 'static> Guard<App> for Moved<A>
 where
     A: Action<Subject: LoadSubject<App>, Object: Sized + MaybeSend, Context: Sized + MaybeSend>
         + Delegate,
@@ -113,7 +113,7 @@ where
 }
 
 #[doc(hidden)]
-impl<A, G, App: MaybeSync> Guard<App> for SignedIn<A, G>
+impl<A, G, App: MaybeSync + 'static> Guard<App> for SignedIn<A, G>
 where
     A: Action<Subject: LoadSubject<App>>,
     G: Guard<App>
@@ -133,7 +133,7 @@ where
 
 macro_rules! tuples {
     ($(($($guard:ident),+))*) => {$(
-        impl<App: MaybeSync, $($guard: Guard<App>),+> Guard<App> for ($($guard,)+) {
+        impl<App: MaybeSync + 'static, $($guard: Guard<App>),+> Guard<App> for ($($guard,)+) {
             async fn check(request: &mut Request<'_, App>) -> Result<Self, Refusal> {
                 Ok(($($guard::check(request).await?,)+))
             }

@@ -1,5 +1,6 @@
 //! How an application loads what a decision needs.
 
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 use acl_core::__private::{Lacks, Takes};
@@ -7,7 +8,7 @@ use acl_core::Subject;
 use serde::de::DeserializeOwned;
 
 use super::{MaybeSend, MaybeSync, Request};
-use crate::path::{self, Mismatch};
+use crate::path::{self, Claim, Mismatch};
 use crate::{Parent, Refusal};
 
 /// Finds out who sent a request. `App` is the application's state.
@@ -34,7 +35,7 @@ pub trait LoadObject<App>: Sized + MaybeSend + 'static {
     /// What the parameter holds: the id, or perhaps a slug. One that does not parse gives 400.
     type Key: DeserializeOwned + MaybeSend;
 
-    /// The name of the path parameter.
+    /// The name of the path parameter. Two types that one request loads may not share it.
     const PARAMETER: &'static str;
 
     /// The parameters that may come before it in a path. A route with any other is an error.
@@ -65,31 +66,32 @@ pub trait LoadContext<App>: Sized + MaybeSend + 'static {
     ) -> impl Future<Output = Result<Self, Refusal>> + MaybeSend;
 }
 
-/// The subject, in the request's extensions.
-struct Loaded<S>(Option<Arc<S>>);
+/// The subject, in the request's extensions. Another application's loader may find another.
+struct Loaded<App, S>(Option<Arc<S>>, PhantomData<fn(&App)>);
 
-impl<S> Clone for Loaded<S> {
+impl<App, S> Clone for Loaded<App, S> {
     fn clone(&self) -> Self {
-        Self(self.0.clone())
+        Self(self.0.clone(), PhantomData)
     }
 }
 
-impl<App: MaybeSync> Request<'_, App> {
-    /// The subject, or `None` for a visitor. It is loaded once for each request.
+impl<App: MaybeSync + 'static> Request<'_, App> {
+    /// The subject, or `None` for a visitor. It is loaded once for each request and type of
+    /// application, so a layer must not ask before authentication has run.
     ///
     /// # Errors
     /// If its loader fails.
     pub async fn subject<S: LoadSubject<App>>(&mut self) -> Result<Option<Arc<S>>, Refusal> {
-        if let Some(Loaded(subject)) = self.recall() {
+        if let Some(Loaded::<App, S>(subject, _)) = self.recall() {
             return Ok(subject);
         }
         let subject = S::load(self).await?.map(Arc::new);
-        self.remember(Loaded(subject.clone()));
+        self.remember(Loaded::<App, S>(subject.clone(), PhantomData));
         Ok(subject)
     }
 
     pub(super) fn forget_subject<S: LoadSubject<App>>(&mut self) {
-        self.forget::<Loaded<S>>();
+        self.forget::<Loaded<App, S>>();
     }
 
     /// Loads the `T` that the path names. It decides nothing.
@@ -101,11 +103,13 @@ impl<App: MaybeSync> Request<'_, App> {
         let parameters = self.parameters().await?;
         let own =
             path::locate(|| parameters.iter().map(|(name, _)| name), T::PARAMETER, T::PARENTS)?;
+        let mut claims = self.recall().unwrap_or_default();
+        Claim::new::<T>(T::PARAMETER).add_to(&mut claims)?;
+        self.remember(claims);
         let (name, value) = parameters.iter().nth(own).unwrap_or_default();
         let object = T::load(path::parse(name, value)?, self).await?;
         let is_elsewhere = |object: &T| {
-            let mut before = parameters.iter().take(own);
-            before.any(|(name, value)| {
+            parameters.iter().any(|(name, value)| {
                 T::PARENTS.iter().any(|parent| parent.rules_out(object, name, value))
             })
         };
@@ -125,16 +129,17 @@ impl<App: MaybeSync> Request<'_, App> {
 
 /// Loads an action's object if it [`Takes`] one.
 pub trait ObjectSource<T, App> {
-    fn fits(names: &[&str]) -> Result<(), Mismatch>;
+    fn fits(names: &[&str], claims: &mut Vec<Claim>) -> Result<(), Mismatch>;
 
     fn object(
         request: &mut Request<'_, App>,
     ) -> impl Future<Output = Result<T, Refusal>> + MaybeSend;
 }
 
-impl<T: LoadObject<App>, App: MaybeSync> ObjectSource<T, App> for Takes {
-    fn fits(names: &[&str]) -> Result<(), Mismatch> {
-        path::locate(|| names.iter().copied(), T::PARAMETER, T::PARENTS).map(drop)
+impl<T: LoadObject<App>, App: MaybeSync + 'static> ObjectSource<T, App> for Takes {
+    fn fits(names: &[&str], claims: &mut Vec<Claim>) -> Result<(), Mismatch> {
+        path::locate(|| names.iter().copied(), T::PARAMETER, T::PARENTS)?;
+        Claim::new::<T>(T::PARAMETER).add_to(claims)
     }
 
     async fn object(request: &mut Request<'_, App>) -> Result<T, Refusal> {
@@ -142,8 +147,8 @@ impl<T: LoadObject<App>, App: MaybeSync> ObjectSource<T, App> for Takes {
     }
 }
 
-impl<App: MaybeSync> ObjectSource<(), App> for Lacks {
-    fn fits(_: &[&str]) -> Result<(), Mismatch> {
+impl<App: MaybeSync + 'static> ObjectSource<(), App> for Lacks {
+    fn fits(_: &[&str], _: &mut Vec<Claim>) -> Result<(), Mismatch> {
         Ok(())
     }
 
@@ -159,13 +164,13 @@ pub trait ContextSource<T, App> {
     ) -> impl Future<Output = Result<T, Refusal>> + MaybeSend;
 }
 
-impl<T: LoadContext<App>, App: MaybeSync> ContextSource<T, App> for Takes {
+impl<T: LoadContext<App>, App: MaybeSync + 'static> ContextSource<T, App> for Takes {
     async fn context(request: &mut Request<'_, App>) -> Result<T, Refusal> {
         T::load(request).await
     }
 }
 
-impl<App: MaybeSync> ContextSource<(), App> for Lacks {
+impl<App: MaybeSync + 'static> ContextSource<(), App> for Lacks {
     async fn context(_: &mut Request<'_, App>) -> Result<(), Refusal> {
         Ok(())
     }
