@@ -12,6 +12,7 @@ macro_rules! assert_allowed {
 }
 
 /// Asserts that an action is refused. It takes the action, and then the arguments of its `allows`.
+/// A refusal for a parent that the test forgot to load does not count.
 ///
 /// A failure prints the explanation, with the text, file and line of each deciding rule.
 #[cfg(feature = "testing")]

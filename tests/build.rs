@@ -11,6 +11,7 @@ fn main() {
         ("acl9.rs", acl_generator::acl9_policies()),
         ("random.rs", random()),
         ("provable.rs", provable()),
+        ("pigeons.rs", pigeons()),
         ("large.rs", large() + &deep()),
     ] {
         fs::write(Path::new(&out).join(name), source).unwrap();
@@ -40,6 +41,25 @@ fn provable() -> String {
             .unwrap();
     }
     source + &format!("fn check_all(counts: &mut [u32; 3]) {{ {calls} }}")
+}
+
+/// Eleven pigeons, each alone in one of ten holes. Showing that this cannot be takes a solver very long.
+fn pigeons() -> String {
+    let seat = |pigeon: usize, hole: usize| format!("seats[{}]", pigeon * 10 + hole);
+    let mut rules = String::new();
+    for pigeon in 0..11 {
+        let holes: Vec<_> = (0..10).map(|hole| seat(pigeon, hole)).collect();
+        write!(rules, "deny all unless {};", holes.join(" || ")).unwrap();
+        for hole in (0..10).filter(|_| pigeon > 0) {
+            let others: Vec<_> = (0..pigeon).map(|other| seat(other, hole)).collect();
+            write!(rules, "deny all if {} && ({});", seat(pigeon, hole), others.join(" || "))
+                .unwrap();
+        }
+    }
+    format!(
+        "acl::access_control! {{ #[allow(unused_parens, clippy::all, clippy::pedantic)]
+            policy pigeons(user: User, seats: [bool]) {{ actions: Sit; allow all; {rules} }} }}"
+    )
 }
 
 /// As many roles as an enum may have, each implying the next, and more actions than a word has bits.

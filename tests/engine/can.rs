@@ -79,13 +79,16 @@ fn it_needs_the_parent() {
 fn its_place_may_be_in_the_context() {
     struct Reply<'a> {
         to: &'a Article,
+        quoting: std::sync::Arc<Article>,
     }
     acl::access_control! {
         policy replies(user: User, reply: Reply<'_>) {
             actions: Create;
             allow can(articles::Update) of reply.to;
+            require can(articles::Show) of reply.quoting;
         }
     }
-    assert!(replies::Create.allows(&author(), &Reply { to: &DRAFT }));
-    assert!(!replies::Create.allows(&stranger(), &Reply { to: &DRAFT }));
+    let reply = Reply { to: &DRAFT, quoting: DRAFT.into() };
+    assert!(replies::Create.allows(&author(), &reply));
+    assert!(!replies::Create.allows(&stranger(), &reply));
 }

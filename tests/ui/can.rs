@@ -27,4 +27,18 @@ acl::access_control! {
     }
 }
 
+struct Draft(Section);
+
+impl std::ops::Deref for Draft {
+    type Target = Section;
+
+    fn deref(&self) -> &Section {
+        &self.0
+    }
+}
+
+acl::access_control! {
+    policy drafts(user: User, draft: Draft) { actions: Save; allow can(parents::Show) of draft; }
+}
+
 fn main() {}

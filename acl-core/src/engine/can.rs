@@ -1,5 +1,9 @@
 //! `can(..)`: one action's rules as the `who` of another.
 
+use std::borrow::{Borrow, Cow};
+use std::rc::Rc;
+use std::sync::Arc;
+
 use super::scoping::{self, ScopeRules};
 use super::{Asker, Rules, allows};
 use crate::action::Declared;
@@ -38,6 +42,24 @@ pub trait NeedsAPlace {}
 
 #[diagnostic::do_not_recommend]
 impl NeedsAPlace for Takes {}
+
+/// Not any `Deref`: a wrapper may have fields of its own, and a proof would take them for the object's.
+#[diagnostic::on_unimplemented(
+    message = "`can` needs a `{O}` or a pointer to one, and this place is a `{Self}`",
+    note = "if it wraps the object, name the field that holds it"
+)]
+pub trait IsObject<O: ?Sized>: Borrow<O> {}
+
+macro_rules! is_object {
+    ($($holder:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<O: ?Sized> IsObject<O> for $holder {}
+    )*};
+}
+is_object!(O, &O, &mut O, Box<O>, Rc<O>, Arc<O>);
+
+#[diagnostic::do_not_recommend]
+impl<O: ToOwned + ?Sized> IsObject<O> for Cow<'_, O> {}
 
 /// Hands the context on, or drops it for a policy that has none.
 pub trait Pass<C: ?Sized> {
@@ -90,6 +112,19 @@ impl<S: Subject> Asker<'_, S> {
             >,
     {
         allows(A::default(), self.subject(), object, A::TakesContext::pass(context))
+    }
+
+    #[inline]
+    pub fn can_in_context<A, O: ?Sized, C: ?Sized, P>(&self, context: &C, place: &P) -> bool
+    where
+        A: Delegate<
+                TakesObject: NeedsAPlace,
+                TakesContext: Pass<C>,
+                Policy: Rules<S, O, Passed<A, C>>,
+            >,
+        P: IsObject<O> + ?Sized,
+    {
+        self.can_on::<A, O, C>(context, Some(place.borrow()))
     }
 
     pub fn rows_where_can<A, O, C: ?Sized>(&self, context: &C, row: &Row<O>) -> Filter

@@ -73,7 +73,10 @@ pub struct Atom {
     pub key: &'static str,
     /// It is `a != b`, and the key is that of `a == b`.
     pub is_negated: bool,
+    /// With its `let`s written out.
     pub text: &'static str,
+    /// With their names.
+    pub written: &'static str,
     /// It names nothing from its surroundings, so it means the same in any policy.
     pub is_portable: bool,
     pub reads_subject: bool,

@@ -147,6 +147,8 @@ pub struct Uses {
     pub free_names: Vec<Ident>,
     /// Where it returns, other than from a closure.
     pub returns: Option<Span>,
+    /// Whether it calls a macro that could hide a `return`.
+    pub may_hide_return: bool,
     /// Whether it binds a name that is also a parameter's.
     pub shadows_a_param: bool,
 }

@@ -10,16 +10,13 @@ use crate::Rule;
 /// The rules of these actions that could each be deleted without changing the outcome of any case.
 ///
 /// A case is the `explain` of one call. Those of other policies and actions are ignored, and `can` is not
-/// followed: a rule counts as tested only by a case of its own action.
+/// followed: a rule counts as tested only by a case of its own action. A case that lacks its object or a
+/// parent tests nothing.
 pub fn untested_rules<A: Action>(
     actions: &[A],
     cases: impl IntoIterator<Item: Borrow<Explanation>>,
 ) -> Vec<Rule> {
-    let rules = A::POLICY.rules;
-    let mut is_untested: Vec<_> = rules
-        .iter()
-        .map(|rule| actions.iter().any(|action| covers(rule.actions, action.action_index())))
-        .collect();
+    let mut is_untested = vec![true; A::POLICY.rules.len()];
     for case in cases {
         let case = case.borrow();
         let action = actions
@@ -34,12 +31,7 @@ pub fn untested_rules<A: Action>(
             is_untested[index] &= decides_the_same(A::POLICY.mode, case, deleted);
         }
     }
-    rules
-        .iter()
-        .zip(is_untested)
-        .filter(|(_, is_untested)| *is_untested)
-        .map(|(rule, _)| Rule(rule))
-        .collect()
+    Rule::of(actions, |index| is_untested[index])
 }
 
 /// The index of each rule in the case, unless it is of another policy with the same name.

@@ -30,4 +30,8 @@ pub fn assert_decision(explanation: &acl_core::Explanation, is_allowed: bool) {
         explanation.is_allowed() == is_allowed,
         "expected it to be {expected}, but {explanation}"
     );
+    assert!(
+        explanation.reason() != acl_core::Reason::UnloadedParent,
+        "expected the rules to deny it, but {explanation}"
+    );
 }

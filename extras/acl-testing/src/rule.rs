@@ -1,12 +1,24 @@
 use std::fmt;
 
-use acl_core::__private::RuleInfo;
+use acl_core::__private::{RuleInfo, covers};
+use acl_core::Action;
 
 /// A rule of a policy. It prints as its text, file and line.
 #[derive(Clone, Copy)]
-pub struct Rule(pub(crate) &'static RuleInfo);
+pub struct Rule(&'static RuleInfo);
 
 impl Rule {
+    /// The wanted ones among the rules of these actions, and of no action.
+    pub(crate) fn of<A: Action>(actions: &[A], is_wanted: impl Fn(usize) -> bool) -> Vec<Self> {
+        let is_relevant = |rule: &RuleInfo| {
+            actions.iter().any(|action| covers(rule.actions, action.action_index()))
+                || (0..A::POLICY.actions.len()).all(|action| !covers(rule.actions, action))
+        };
+        let rules = A::POLICY.rules.iter().enumerate();
+        let found = rules.filter(|(index, rule)| is_wanted(*index) && is_relevant(rule));
+        found.map(|(_, rule)| Self(rule)).collect()
+    }
+
     /// As it was written, on one line.
     #[must_use]
     pub fn text(&self) -> &'static str {

@@ -1,3 +1,5 @@
+use std::any::TypeId;
+use std::collections::HashSet;
 use std::fmt;
 
 use acl_core::{Action, Explanation};
@@ -9,6 +11,8 @@ use acl_core::{Action, Explanation};
 pub struct AccessTable<'a, S> {
     subjects: Vec<(String, Option<&'a S>)>,
     rows: Vec<Row>,
+    /// The actions with no object that have their row.
+    listed: HashSet<(TypeId, usize)>,
 }
 
 struct Row {
@@ -23,23 +27,23 @@ impl<'a, S> AccessTable<'a, S> {
         Self {
             subjects: subjects.into_iter().map(|(name, subject)| (name.into(), subject)).collect(),
             rows: Vec::new(),
+            listed: HashSet::new(),
         }
     }
 
     /// Adds a row for each action on a named object. An action with no object gets one row in all,
-    /// under its policy's name.
+    /// under its policy's name. For a policy with no object, pass `&()`.
     pub fn actions<A: Action<Subject = S, Context = ()>>(
         self,
         actions: &[A],
         name: &str,
         object: &A::Object,
     ) -> Self {
-        actions.iter().fold(self, |table, &action| {
+        actions.iter().fold(self, |mut table, &action| {
             let needs_object = A::POLICY.actions[action.action_index()].needs_object;
-            let is_this = |case: &Explanation| {
-                (case.policy(), case.action()) == (action.policy(), action.name())
-            };
-            if !needs_object && table.cases().any(is_this) {
+            if !needs_object
+                && !table.listed.insert((TypeId::of::<A::Policy>(), action.action_index()))
+            {
                 return table;
             }
             table.row(if needs_object { name } else { action.policy() }, |subject| {

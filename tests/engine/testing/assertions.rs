@@ -32,6 +32,19 @@ fn a_failed_assertion_explains_itself() {
     assert!(failure(|| acl::assert_denied!(articles::Index, None)).contains("allow all to Index"));
 }
 
+#[test]
+fn a_forgotten_parent_is_no_denial() {
+    acl::access_control! {
+        policy filed(user: super::User, article: Article) {
+            actions on article: Read;
+            allow all if article.section.as_ref().is_some_and(|section| section.archived);
+        }
+    }
+    let unloaded = Article { section_id: Some(1), ..Article::default() };
+    let message = failure(|| acl::assert_denied!(filed::Read, None, &unloaded));
+    assert!(message.starts_with("expected the rules to deny it"), "{message}");
+}
+
 /// A panic hook is global, so the failure is watched in a process of its own.
 #[test]
 fn a_failure_points_at_the_test() {
@@ -122,7 +135,7 @@ fn routes_are_checked() {
     let router = crate::web::with_axum::plain();
     assert_guarded_by(router.routes(), "GET /notes", clients::Index);
     assert_scoped_by(router.routes(), "GET /notes", notes::Update);
-    assert_public_routes(router.routes(), &["GET /health"]);
+    assert_public_routes(router.routes(), &["GET /health", "GET /status/{code}"]);
     assert_eq!(
         failure(|| assert_guarded_by(router.routes(), "DELETE /notes/{id}", notes::Update)),
         "expected the check `notes::Update`, but the route is `DELETE /notes/{id} notes::Show`",
@@ -132,7 +145,7 @@ fn routes_are_checked() {
             .starts_with("there is no route")
     );
     assert_eq!(
-        failure(|| assert_public_routes(router.routes(), &["GET /mine"])),
+        failure(|| assert_public_routes(router.routes(), &["GET /mine", "GET /status/{code}"])),
         r#"public but not listed: ["GET /health"]; listed but not public: ["GET /mine"]"#,
     );
 }

@@ -110,7 +110,7 @@ fn among(case: &Case) -> impl Fn(&Request) -> bool {
         .map(|(role, place, is_held)| {
             (
                 role.parse().unwrap(),
-                PLACES.iter().position(|known| *known == place).unwrap(),
+                PLACES.iter().position(|known| *known == place.unwrap_or_default()).unwrap(),
                 is_held,
             )
         })
@@ -210,8 +210,10 @@ fn check<A: Random, B: Random>(seed: u64, actions: &[A], previous: &[B], counts:
     check_proofs(action, &now, rng, counts);
     assert_eq!(impossible_actions(&[action]).unwrap().is_empty(), now.contains(&true));
 
-    let cases = REQUESTS.iter().map(|request| action.explain(request.user, request.article, &()));
-    assert_eq!(dead_rules(&[action]).unwrap(), untested_rules(&[action], cases), "policy {seed}");
+    let cases = actions.iter().flat_map(|action| {
+        REQUESTS.iter().map(|request| action.explain(request.user, request.article, &()))
+    });
+    assert_eq!(dead_rules(actions).unwrap(), untested_rules(actions, cases), "policy {seed}");
 
     let found = difference(&[old], &[action]).unwrap();
     for is_gain in [true, false] {

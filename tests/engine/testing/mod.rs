@@ -3,6 +3,7 @@
 mod assertions;
 mod exhaustive;
 mod proofs;
+mod soundness;
 
 use acl::{Roles, Target};
 

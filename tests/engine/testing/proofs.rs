@@ -6,9 +6,9 @@ use acl::testing::{
 };
 
 use super::Role::{Admin, Banned, Editor, Reviewer};
-use super::{Article, Section, User, articles, sections};
+use super::{Article, User, articles, sections};
 
-fn words(result: Result<(), ProofError>) -> String {
+pub fn words(result: Result<(), ProofError>) -> String {
     result.unwrap_err().to_string()
 }
 
@@ -67,47 +67,6 @@ fn nothing_passes_vacuously() {
     for result in contradictions {
         assert_eq!(result, Err(AnalysisError::Contradiction.into()));
     }
-}
-
-mod early {
-    use super::{Section, User};
-
-    const LAST: i64 = 10;
-
-    acl::access_control! {
-        pub(super) policy listed(user: User, section: Section) { actions on section: Read; allow all if section.id <= LAST; }
-    }
-}
-
-#[test]
-fn only_what_surely_means_the_same_is_one_condition() {
-    const LAST: i64 = 5;
-    acl::access_control! {
-        policy tricky(user: User, section: Section, name: str) {
-            actions on section: Borrowed, Returning, Bound, Spaced, Classed;
-
-            allow can(early::listed::Read) of section to Borrowed;
-            allow all to Bound if section.id <= LAST && let Some(first) = name.chars().next() && first == 'a';
-            allow all to Spaced if section.id <= LAST && name == "a b" && name != "ab";
-            allow all to Returning if !(if section.id == 1 { return true } else { false }) && section.archived;
-            allow Editor of Section to Classed;
-            deny all to Classed if section.archived;
-        }
-    }
-    let seventh = Section { id: 7, archived: false };
-    assert!(tricky::Borrowed.allows(None, &seventh, ""));
-    assert!(
-        words(prove(tricky::Borrowed).only_if(holds("section.id <= LAST")))
-            .contains("is allowed for")
-    );
-    assert!(tricky::Returning.allows(None, &Section { id: 1, ..seventh }, ""));
-    assert!(
-        words(prove(tricky::Returning).only_if(holds("section.archived")))
-            .contains("is allowed for")
-    );
-    prove(tricky::Spaced).only_if(holds(r#"name == "a b""#) & holds(r#"name!="ab""#)).unwrap();
-    prove(tricky::Classed).only_if(role_at(Editor, "Section") | role(Admin)).unwrap();
-    assert_eq!(impossible_actions(tricky::Action::ALL).unwrap(), []);
 }
 
 #[test]
@@ -217,5 +176,15 @@ fn a_policy_past_the_limit_is_refused() {
     assert_eq!(
         words(prove(g0::Inherit).never_if(visitor())),
         "the policy is too large to analyse: it has more than 5000 rules, counting those that `can` reaches",
+    );
+}
+
+include!(concat!(env!("OUT_DIR"), "/pigeons.rs"));
+
+#[test]
+fn a_search_past_the_limit_is_given_up() {
+    assert_eq!(
+        words(prove(pigeons::Sit).never_if(signed_in())),
+        "the policy is too large to analyse: it has more than 2000 dead ends in one search",
     );
 }

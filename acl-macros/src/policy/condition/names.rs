@@ -127,6 +127,7 @@ impl Walk<'_> {
             self.uses.lets.extend(value.uses.lets.iter().chain([&position]));
         }
         self.uses.shadows_a_param |= value.uses.shadows_a_param;
+        self.uses.may_hide_return |= value.uses.may_hide_return;
         let value = &value.expr;
         Ok(parse_quote_spanned!(name.span()=> (#value)))
     }
@@ -195,7 +196,9 @@ impl Walk<'_> {
                     self.uses.paths.extend(start.map(|path| extended(path, fields)));
                     if let Some(Expr::Paren(value)) = value {
                         let value = value.expr.into_token_stream();
-                        tokens[index] = Group::new(Delimiter::Parenthesis, value).into();
+                        let mut group = Group::new(Delimiter::Parenthesis, value);
+                        group.set_span(Span::call_site().located_at(name.span()));
+                        tokens[index] = group.into();
                     }
                 }
                 TokenTree::Ident(_) | TokenTree::Punct(_) => {}
@@ -289,9 +292,9 @@ impl VisitMut for Walk<'_> {
     }
 
     fn visit_expr_closure_mut(&mut self, closure: &mut syn::ExprClosure) {
-        let returns = self.uses.returns;
+        let outside = (self.uses.returns, self.uses.may_hide_return);
         self.scoped(|walk| visit_mut::visit_expr_closure_mut(walk, closure));
-        self.uses.returns = returns;
+        (self.uses.returns, self.uses.may_hide_return) = outside;
     }
 
     fn visit_expr_return_mut(&mut self, exit: &mut syn::ExprReturn) {
@@ -350,6 +353,7 @@ impl VisitMut for Walk<'_> {
 
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
         let Some(mut matches) = Matches::parse(call) else {
+            self.uses.may_hide_return = true;
             call.tokens = self.opaque(call.tokens.clone());
             return;
         };

@@ -43,8 +43,7 @@ impl Emitter<'_> {
             Place::Context(root, fields) => {
                 let mut bindings = Bindings::new(self, quote!(return false));
                 let found = bindings.reach(Root::Context, root.span(), fields);
-                // Written in place, so that a reference to the object is coerced to the object.
-                let ask = quote_spanned!(at=> asker.can_on::<#action, _, #context>(context, ::core::option::Option::Some(#found)));
+                let ask = quote_spanned!(at=> asker.can_in_context::<#action, _, #context, _>(context, #found));
                 quote!(#bindings #ask)
             }
             _ => quote_spanned!(at=> asker.can::<#action, _, #context>(context)),

@@ -1,6 +1,6 @@
 //! The policy as logic, for proofs. `acl` drops it unless the feature `testing` is on.
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::{BinOp, Expr, Lit, Member, UnOp};
@@ -112,8 +112,9 @@ impl Emitter<'_> {
 
     fn formula(&self, condition: &Condition) -> TokenStream {
         // A `return` in one operand would decide for the others.
-        if condition.uses.returns.is_some() {
-            self.atom(&condition.expr)
+        if condition.uses.returns.is_some() || condition.uses.may_hide_return {
+            let whole = unwrapped(&condition.expr);
+            self.atom(whole, &format!("{{ {}}}", key(whole.to_token_stream())), false)
         } else {
             self.split(&condition.expr)
         }
@@ -136,36 +137,52 @@ impl Emitter<'_> {
                 let (left, right) = (self.split(&binary.left), self.split(&binary.right));
                 quote!(__acl_logic::Formula::#join(&[#left, #right]))
             }
-            atom => self.atom(atom),
-        }
-    }
-
-    fn atom(&self, expr: &Expr) -> TokenStream {
-        let (key, is_negated) = match expr {
-            Expr::Binary(binary) if matches!(binary.op, BinOp::Eq(_) | BinOp::Ne(_)) => {
+            whole @ Expr::Binary(binary) if matches!(binary.op, BinOp::Eq(_) | BinOp::Ne(_)) => {
                 let mut sides = [&binary.left, &binary.right]
                     .map(|side| key(unwrapped(side).to_token_stream()));
                 sides.sort();
-                (format!("( {}) == ( {})", sides[0], sides[1]), matches!(binary.op, BinOp::Ne(_)))
+                let key = format!("( {}) == ( {})", sides[0], sides[1]);
+                self.atom(whole, &key, matches!(binary.op, BinOp::Ne(_)))
             }
-            _ => (key(expr.to_token_stream()), false),
-        };
-        let subject = &self.policy.params.subject.name;
-        let spellings = [
-            marker(&self.policy.params, Root::Subject, subject.span()).to_string(),
-            subject.to_string(),
-        ];
-        let words: Vec<_> = key.split(' ').collect();
-        let reads_subject = (0..words.len()).any(|at| {
-            spellings.iter().any(|name| name == words[at]) && (at == 0 || words[at - 1] != ".")
-        });
-        let (text, is_portable) = (one_line(expr.to_token_stream()), is_portable(expr));
+            atom => self.atom(atom, &key(atom.to_token_stream()), false),
+        }
+    }
+
+    fn atom(&self, expr: &Expr, key: &str, is_negated: bool) -> TokenStream {
+        let tokens = expr.to_token_stream();
+        let (is_portable, reads_subject) = (is_portable(expr), reads_subject(tokens.clone()));
+        let (written, text) = (one_line(self.with_let_names(tokens.clone())), one_line(tokens));
         quote! {
             __acl_logic::Formula::Atom(__acl_logic::Atom {
-                key: #key, is_negated: #is_negated, text: #text, is_portable: #is_portable, reads_subject: #reads_subject,
+                key: #key, is_negated: #is_negated, text: #text, written: #written,
+                is_portable: #is_portable, reads_subject: #reads_subject,
             })
         }
     }
+
+    /// A `let` is written out in parentheses that stand where its name stood.
+    fn with_let_names(&self, tokens: TokenStream) -> TokenStream {
+        let restored = tokens.into_iter().map(|token| {
+            let TokenTree::Group(group) = &token else { return token };
+            let source = group.span().source_text().unwrap_or_default();
+            if self.policy.lets.iter().any(|each| each.name == source) {
+                return Ident::new(&source, group.span()).into();
+            }
+            let mut restored = Group::new(group.delimiter(), self.with_let_names(group.stream()));
+            restored.set_span(group.span());
+            restored.into()
+        });
+        restored.collect()
+    }
+}
+
+/// It may miss a use inside a macro, which costs only a false counterexample.
+fn reads_subject(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => reads_subject(group.stream()),
+        TokenTree::Ident(name) => marked_root(&name) == Some(Root::Subject),
+        TokenTree::Punct(_) | TokenTree::Literal(_) => false,
+    })
 }
 
 /// Tokens with a space after each, so that other tokens never give the same text.

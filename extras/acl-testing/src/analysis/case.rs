@@ -5,6 +5,8 @@ use std::fmt;
 /// ```text
 /// a signed-in user whose only role is editor of article.section, where `article.locked` is false
 /// ```
+///
+/// Where several are equally small, another release may choose another.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Case {
     pub(super) is_signed_in: Option<bool>,
@@ -20,11 +22,13 @@ impl Case {
         self.is_signed_in.or(self.roles.iter().any(|(_, is_held)| *is_held).then_some(true))
     }
 
-    /// Each role's name, its place as a rule spells it, and whether it is held. The global place is empty.
+    /// Each role's name, its place as a rule spells it, and whether it is held. A global role has no place.
     ///
     /// In a counterexample these are all of the subject's grants.
-    pub fn roles(&self) -> impl Iterator<Item = (&str, &str, bool)> {
-        self.roles.iter().map(|((role, place), is_held)| (*role, &**place, *is_held))
+    pub fn roles(&self) -> impl Iterator<Item = (&str, Option<&str>, bool)> {
+        self.roles.iter().map(|((role, place), is_held)| {
+            (*role, Some(&**place).filter(|place| !place.is_empty()), *is_held)
+        })
     }
 
     /// The conditions that matter, each with its value. In a counterexample the others are false.
@@ -35,9 +39,9 @@ impl Case {
     fn role_words(&self, are_held: bool) -> Vec<String> {
         let roles = self.roles().filter(|(.., is_held)| *is_held == are_held);
         let words = roles.map(|(role, place, _)| match place {
-            "" => role.to_owned(),
-            "anywhere" => format!("{role} somewhere"),
-            _ => format!("{role} of {}", place.replacen("any ", "some ", 1)),
+            None => role.to_owned(),
+            Some("anywhere") => format!("{role} somewhere"),
+            Some(place) => format!("{role} of {}", place.replacen("any ", "some ", 1)),
         });
         words.collect()
     }

@@ -4,23 +4,33 @@ use std::cell::Cell;
 use std::collections::HashMap;
 
 pub use batsat::Lit as Wire;
-use batsat::{Callbacks, Solver, SolverInterface, SolverOpts, lbool};
+use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, lbool};
 
-use super::{AnalysisError, Result};
+use super::{AnalysisError, Result, within};
 
-const MOST_STEPS: usize = 200_000;
+const MOST_DECISIONS: usize = 200_000;
+/// Each makes the later ones dearer, and an ordinary question meets a few dozen.
+const MOST_DEAD_ENDS: usize = 2_000;
 
-/// Counts the solver's decisions on one question, so that giving up does not depend on the machine.
+/// Counts the solver's work on one question, so that giving up does not depend on the machine.
 #[derive(Default)]
-struct Budget(Cell<usize>);
+struct Budget {
+    decisions: Cell<usize>,
+    dead_ends: usize,
+}
 
 impl Callbacks for Budget {
     fn on_start(&mut self) {
-        self.0.set(0);
+        *self = Self::default();
+    }
+
+    fn on_new_clause(&mut self, _: &[Wire], _: ClauseKind) {
+        self.dead_ends += 1;
     }
 
     fn stop(&self) -> bool {
-        self.0.replace(self.0.get() + 1) > MOST_STEPS
+        self.decisions.replace(self.decisions.get() + 1) > MOST_DECISIONS
+            || self.dead_ends > MOST_DEAD_ENDS
     }
 }
 
@@ -101,10 +111,10 @@ impl Circuit {
     /// Whether some input makes all of `wires` true. If so, [`Self::as_solved`] tells which.
     pub fn is_possible(&mut self, wires: &[Wire]) -> Result<bool> {
         match self.solver.solve_limited(wires) {
-            answer if answer == lbool::UNDEF => Err(AnalysisError::TooLarge {
-                what: "steps of search in one question",
-                limit: MOST_STEPS,
-            }),
+            answer if answer == lbool::UNDEF => {
+                within(self.solver.cb().dead_ends, MOST_DEAD_ENDS, "dead ends in one search")?;
+                Err(AnalysisError::TooLarge { what: "steps in one search", limit: MOST_DECISIONS })
+            }
             answer => Ok(answer == lbool::TRUE),
         }
     }

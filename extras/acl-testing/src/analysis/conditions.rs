@@ -20,7 +20,6 @@ pub struct Conditions {
 pub struct Name {
     pub text: String,
     pub wire: Wire,
-    pub reads_subject: bool,
     /// It is in the first policy, and not behind a `can`.
     pub is_near: bool,
 }
@@ -43,15 +42,11 @@ impl Conditions {
         self.names.push(name);
     }
 
-    /// The wire, and whether it reads the subject. The first policy's own spelling wins.
-    pub fn named(&self, name: &str) -> Result<(Wire, bool)> {
+    /// The first policy's own spelling wins.
+    pub fn named(&self, name: &str) -> Result<Wire> {
         let among = |only_near: bool| {
             let names = self.names.iter().filter(move |name| name.is_near || !only_near);
-            look_up(
-                "condition",
-                name,
-                names.map(|name| (&*name.text, (name.wire, name.reads_subject))),
-            )
+            look_up("condition", name, names.map(|name| (&*name.text, name.wire)))
         };
         match among(true) {
             Err(AnalysisError::Unknown { .. }) => among(false),

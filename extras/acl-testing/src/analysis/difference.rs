@@ -15,6 +15,7 @@ const MOST_CASES: usize = 20;
 ///
 /// Actions are matched by name, and one that a version lacks is refused there. A condition or a place
 /// with the same text is taken to mean the same in both, so a change inside a function is not seen.
+/// That does not extend to the other policies that `can` reaches.
 ///
 /// # Errors
 /// If the policies are too large.
@@ -25,7 +26,7 @@ where
 {
     let (before, after) = (Asked::first(Old::Policy::logic()), Asked::first(New::Policy::logic()));
     let mut model = Model::new::<RoleOf<New>>(&after);
-    model.trusts_text = true;
+    model.versions = Some([before.logic.id, after.logic.id]);
     let mut decisions: Vec<(&str, [Wire; 2])> = Vec::new();
     let olds = old.iter().map(|action| (0, action.name(), &before, action.action_index()));
     for (version, name, asked, action) in
@@ -53,6 +54,7 @@ where
                 remaining = model.circuit.all([remaining, !told]);
                 cases.push(case);
             }
+            cases.sort_by_cached_key(Case::to_string);
             let has_more = model.circuit.is_possible(&[remaining])?;
             found.extend((!cases.is_empty()).then_some(Change {
                 action,

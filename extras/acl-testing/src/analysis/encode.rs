@@ -41,8 +41,8 @@ pub struct Model {
     pub grants: Grants,
     pub conditions: Conditions,
     pub signed_in: Wire,
-    /// The same text then means the same in every policy. A comparison of two needs that.
-    pub trusts_text: bool,
+    /// Two versions of one policy, in which the same text means the same.
+    pub versions: Option<[TypeId; 2]>,
     names: [&'static str; 3],
     absent: Vec<(String, Wire)>,
     policies: Vec<Rc<Logic>>,
@@ -59,7 +59,7 @@ impl Model {
             circuit,
             grants: Grants::new::<R>(),
             conditions: Conditions::default(),
-            trusts_text: false,
+            versions: None,
             names: first.logic.names,
             absent: Vec::new(),
             policies: Vec::new(),
@@ -74,17 +74,10 @@ impl Model {
             self.effect(asked, index)?;
         }
         for (name, formula) in asked.logic.lets {
-            let atoms = atoms(formula);
             // A `let` that is no condition, such as a number, is no atom of any rule.
-            if atoms.iter().all(|atom| self.conditions.has(&self.key(asked, atom))) {
-                let (wire, reads_subject) =
-                    (self.formula(asked, formula), atoms.iter().any(|atom| atom.reads_subject));
-                self.conditions.add_name(Name {
-                    text: (*name).to_owned(),
-                    wire,
-                    reads_subject,
-                    is_near: true,
-                });
+            if atoms(formula).iter().all(|atom| self.conditions.has(&self.key(asked, atom))) {
+                let wire = self.formula(asked, formula);
+                self.conditions.add_name(Name { text: (*name).to_owned(), wire, is_near: true });
             }
         }
         Ok(())
@@ -203,7 +196,7 @@ impl Model {
             false,
         );
         if self.absent.iter().all(|(_, known)| *known != wire) {
-            self.conditions.add_name(Name { text, wire, reads_subject: false, is_near: false });
+            self.conditions.add_name(Name { text, wire, is_near: false });
             self.absent.push((path, wire));
         }
         wire
@@ -239,25 +232,31 @@ impl Model {
             }
             Formula::Constant(value) => self.circuit.constant(*value),
             Formula::Not(inner) => !self.formula(asked, inner),
-            Formula::Atom(atom) => {
-                let (key, text) = (
-                    self.key(asked, atom),
-                    self.words(&atom.text.replace(OBJECT, &asked.path.replace(' ', ""))),
-                );
-                let wire = self.conditions.atom(&mut self.circuit, key, &text, atom.is_negated);
-                self.conditions.add_name(Name {
-                    text,
-                    wire,
-                    reads_subject: atom.reads_subject,
-                    is_near: asked.is_near,
-                });
-                wire
-            }
+            Formula::Atom(atom) => self.atom(asked, atom),
         }
     }
 
+    fn atom(&mut self, asked: &Asked, atom: &Atom) -> Wire {
+        let (key, path) = (self.key(asked, atom), asked.path.replace(' ', ""));
+        // Behind a `can`, the name of a `let` would not say which object it is about.
+        let written = if asked.is_near { atom.written } else { atom.text };
+        let texts = [written, atom.text].map(|text| self.words(&text.replace(OBJECT, &path)));
+        let mut wire = self.conditions.atom(&mut self.circuit, key, &texts[0], atom.is_negated);
+        // No decision depends on its value for a visitor, but a fact may.
+        if atom.reads_subject && atom.is_negated {
+            wire = self.circuit.any([!self.signed_in, wire]);
+        } else if atom.reads_subject {
+            wire = self.circuit.all([self.signed_in, wire]);
+        }
+        for text in texts {
+            self.conditions.add_name(Name { text, wire, is_near: asked.is_near });
+        }
+        wire
+    }
+
     fn key(&self, asked: &Asked, atom: &Atom) -> Key {
-        let policy = if self.trusts_text { TypeId::of::<()>() } else { asked.logic.id };
+        let versions = self.versions.filter(|versions| versions.contains(&asked.logic.id));
+        let policy = versions.map_or(asked.logic.id, |[first, _]| first);
         (
             (!atom.is_portable).then(|| (policy, asked.path.clone())),
             atom.key.replace(OBJECT, &asked.path),

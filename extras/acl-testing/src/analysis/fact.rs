@@ -1,6 +1,7 @@
 //! What a proof assumes or concludes.
 
 use std::any::TypeId;
+use std::fmt;
 use std::marker::PhantomData;
 use std::ops::{BitAnd, BitOr, Not};
 
@@ -14,9 +15,20 @@ use super::{AnalysisError, Result};
 /// Something that is true of some requests. Facts combine with `&`, `|` and `!`.
 ///
 /// `R` is the enum of roles.
-#[derive(Clone, Debug)]
 #[must_use]
 pub struct Fact<R>(Claim, PhantomData<R>);
+
+impl<R> Clone for Fact<R> {
+    fn clone(&self) -> Self {
+        Self::new(self.0.clone())
+    }
+}
+
+impl<R> fmt::Debug for Fact<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
 
 #[derive(Clone, Debug)]
 enum Claim {
@@ -40,7 +52,8 @@ pub fn role_at<R: Role>(role: R, place: &str) -> Fact<R> {
 }
 
 /// A condition is true. It is the name of a `let`, or a part of a rule's condition as written there,
-/// without `&&`, `||` or `!`. One that reads the subject is false for a visitor.
+/// without `&&`, `||` or `!`. A part that reads the subject is false for a visitor, but for
+/// `a != b`, which is always the opposite of `a == b`.
 pub fn holds<R>(condition: &str) -> Fact<R> {
     Fact::new(Claim::Condition(condition.to_owned()))
 }
@@ -89,10 +102,7 @@ impl Claim {
                     .map_or(Ok(Grants::GLOBAL), |name| model.grants.place_named(name))?;
                 model.grants.test(&mut model.circuit, *role, place)
             }
-            Self::Condition(name) => match model.conditions.named(name)? {
-                (wire, true) => model.circuit.all([model.signed_in, wire]),
-                (wire, false) => wire,
-            },
+            Self::Condition(name) => model.conditions.named(name)?,
             Self::Allowed { policy, action, .. } if *policy == asked.logic.id => {
                 model.decision(asked, *action)?
             }

@@ -52,7 +52,10 @@ pub enum AnalysisError {
         name: String,
     },
     /// No request is what the proof is about, so it would pass whatever the policy said.
-    #[error("the proof's facts contradict each other, so it says nothing about the policy")]
+    #[error(
+        "the proof says nothing about the policy: its facts contradict each other, \
+         or that of `only_if` is true of every request"
+    )]
     Contradiction,
     /// It is past a limit.
     #[error("the policy is too large to analyse: it has more than {limit} {what}")]

@@ -1,7 +1,5 @@
 //! Parts of a policy that do nothing.
 
-use std::collections::BTreeMap;
-
 use acl_core::__private::logic::Described;
 
 use super::circuit::{Circuit, Wire};
@@ -31,22 +29,24 @@ pub fn impossible_actions<A: Provable>(actions: &[A]) -> Result<Vec<A>, Analysis
     Ok(impossible)
 }
 
-/// The rules of these actions that could each be deleted without changing any decision on them.
+/// The rules of these actions that could each be deleted without changing any decision of the policy,
+/// and the rules that apply to no action at all.
 ///
 /// Of two rules that say the same, both are listed, and only one may go.
 ///
 /// # Errors
 /// If the policy is too large.
 pub fn dead_rules<A: Provable>(actions: &[A]) -> Result<Vec<Rule>, AnalysisError> {
-    let ((mut model, asked), mut matters) = (model_of::<A>()?, BTreeMap::new());
-    for action in actions.iter().map(|action| action.action_index()) {
+    let ((mut model, asked), mut matters) = (model_of::<A>()?, vec![false; A::POLICY.rules.len()]);
+    // One of the others may need the rule, or lend it to these through `can`.
+    for action in 0..A::POLICY.actions.len() {
         let (decision, effects) =
             (model.decision(&asked, action)?, model.effects_on(&asked, action)?);
         let some =
             effects.each_ref().map(|rules| model.circuit.any(rules.iter().map(|(_, wire)| *wire)));
         for (kind, rules) in effects.iter().enumerate() {
             for ((rule, _), others) in rules.iter().zip(any_but_each(&mut model.circuit, rules)) {
-                if matters.get(rule) == Some(&true) {
+                if matters[*rule] {
                     continue;
                 }
                 let mut rest = some;
@@ -54,15 +54,11 @@ pub fn dead_rules<A: Provable>(actions: &[A]) -> Result<Vec<Rule>, AnalysisError
                 let without = model.decide(A::POLICY.mode, rest);
                 // Only an `allow` can give access, and only the others can take it away.
                 let differs = if kind == 0 { [decision, !without] } else { [!decision, without] };
-                matters.insert(*rule, model.circuit.is_possible(&differs)?);
+                matters[*rule] = model.circuit.is_possible(&differs)?;
             }
         }
     }
-    Ok(matters
-        .into_iter()
-        .filter(|(_, matters)| !matters)
-        .map(|(rule, _)| Rule(&A::POLICY.rules[rule]))
-        .collect())
+    Ok(Rule::of(actions, |index| !matters[index]))
 }
 
 /// For each rule, whether any of the others has its effect, in gates that grow with their number alone.
