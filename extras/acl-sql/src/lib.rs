@@ -39,6 +39,7 @@ pub mod prelude {
     pub use crate::SqlxScope as _;
 }
 
+#[allow(dead_code, reason = "with no feature there is no trait to seal")]
 mod sealed {
     pub trait Sealed {}
 
