@@ -82,6 +82,18 @@ async fn text_and_bytes_whatever_the_collation(database: Database) {
     assert!(agree!(world, |order| order.note.as_deref() != Some("a ")) > 0);
 }
 
+async fn a_stored_text_may_hold_a_nul(database: Database) {
+    let mut world = World::new(database).await;
+    // PostgreSQL cannot store one.
+    let update =
+        r#"UPDATE "order" SET name = {CAST(x'610062' AS TEXT)|'a'|x'610062'} WHERE id < 5"#;
+    world.database.run(update).await;
+    world.reload().await;
+    compare!(world, name, ["a", "a\0", "a\0b", "a\0c"].map(String::from));
+    let stored = if world.database.kind == Kind::Postgres { 0 } else { 5 };
+    assert_eq!(agree!(world, |order| order.name == "a\0b"), stored);
+}
+
 async fn a_prefix_is_literal(database: Database) {
     let mut world = World::new(database).await;
     for prefix in TEXTS.into_iter().chain(["%", "_", "\\", "a\0", "\u{10ffff}\u{10ffff}"]) {
@@ -120,6 +132,22 @@ async fn times_beyond_a_databases_range(database: Database) {
     );
     compare!(world, day, years.into_iter().chain([NaiveDate::MIN, NaiveDate::MAX]).map(Some));
     compare!(world, date, [Some(time::Date::MIN), Some(time::Date::MAX)]);
+}
+
+async fn times_at_the_ends_of_a_databases_range(database: Database) {
+    let mut world = World::new(database).await;
+    for stored in [
+        "{'0000-01-01 00:00:00.000001'|'4714-11-24 00:00:00.000001 BC'|'0001-01-01 00:00:00.000001'}",
+        // Just past 2^53 microseconds, where floating point stops being exact.
+        "'2255-06-05 23:47:34.999999'",
+        "'9999-12-31 23:59:59.999999'",
+    ] {
+        world.database.run(&format!(r#"UPDATE "order" SET "local" = {stored} WHERE id = 0"#)).await;
+        world.reload().await;
+        let time = world.orders[0].local.unwrap();
+        compare!(world, local, [-1, 0, 1].map(|off| Some(time + TimeDelta::microseconds(off))));
+        assert_eq!(agree!(world, |order| order.local == Some(time)), 1, "{stored}");
+    }
 }
 
 async fn an_embargoed_row_is_never_listed_early(database: Database) {
@@ -228,9 +256,11 @@ async fn long_lists_of_every_type(database: Database) {
 on_each_database!(
     numbers_flags_and_enums,
     text_and_bytes_whatever_the_collation,
+    a_stored_text_may_hold_a_nul,
     a_prefix_is_literal,
     times_compare_as_instants,
     times_beyond_a_databases_range,
+    times_at_the_ends_of_a_databases_range,
     an_embargoed_row_is_never_listed_early,
     two_fields,
     collections_and_patterns,

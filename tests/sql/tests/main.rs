@@ -11,6 +11,7 @@ mod orms;
 mod pitfalls;
 mod queries;
 mod random;
+mod shapes;
 mod shop;
 mod store;
 mod world;

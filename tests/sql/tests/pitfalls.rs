@@ -185,7 +185,9 @@ async fn values_are_bound(database: Database) {
 
 async fn an_unknown_enum_value_is_not_let_past_a_deny(database: Database) {
     let world = World::new(database).await;
-    world.database.run(r#"UPDATE "order" SET state = 'DRAFT'"#).await;
+    // Some collations take the second for `State::Live`.
+    let update = r#"UPDATE "order" SET state = CASE WHEN "open" THEN 'DRAFT' ELSE 'ALIVE' END"#;
+    world.database.run(update).await;
     let scope = acl::scope!(|order: Order| order.state != crate::shop::State::Draft);
     assert_eq!(with_pool!(world.database, |pool| scope.count(pool).await.unwrap()), 0);
 }

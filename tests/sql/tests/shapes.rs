@@ -1,0 +1,79 @@
+//! The forms that keep a query fast. Slower ones would list the same rows.
+
+use acl::prelude::*;
+use acl::{Scope, scope};
+use chrono::DateTime;
+use sqlx::{MySql, Postgres, QueryBuilder, Sqlite};
+
+use crate::shop::{LEAP_DAY, Mood, Order};
+
+fn sql<Db: acl::sql::Backend>(scope: &Scope<Order>) -> String {
+    let mut query = QueryBuilder::<Db>::new("");
+    scope.push_aliased(&mut query, "o");
+    query.into_string()
+}
+
+fn none_of(ids: impl Iterator<Item = i64>) -> Scope<Order> {
+    let ids: Vec<_> = ids.collect();
+    scope!(|order: Order| !ids.contains(&order.id))
+}
+
+#[test]
+fn tests_of_one_parent_share_its_subquery() {
+    let scope = scope!(|order: Order| order.group.hidden && order.group.owner == Some(1));
+    assert_eq!(sql::<Sqlite>(&scope).matches("EXISTS").count(), 1);
+}
+
+#[test]
+fn a_list_has_placeholders_up_to_the_limits() {
+    let placeholders = |scope| sql::<Sqlite>(&scope).matches('?').count();
+    assert_eq!([placeholders(none_of(0..1_000)), placeholders(none_of(0..1_001))], [1_000, 1]);
+
+    let full = (0..8).map(|list| none_of((0..1_000).map(|id| id * 8 + list)));
+    let full = full.fold(Scope::all(), Scope::and);
+    assert_eq!(placeholders(full.clone()), 8_000);
+    assert_eq!(placeholders(full.clone().and(none_of(0..2))), 8_001);
+    assert!(sql::<Sqlite>(&full.and(none_of(0..1))).ends_with(r#""o"."id" <> ?))"#));
+}
+
+#[test]
+fn mysql_indexes_a_long_list_whose_values_are_short() {
+    let is_indexed = |bytes: usize| {
+        let names: Vec<_> = (0..1_001).map(|name| format!("{name:0bytes$}")).collect();
+        sql::<MySql>(&scope!(|order: Order| names.contains(&order.name))).contains("DISTINCT")
+    };
+    assert_eq!([is_indexed(250), is_indexed(251)], [true, false]);
+}
+
+#[test]
+fn mysql_keys_a_subquery_by_each_outer_text_once() {
+    let scope =
+        scope!(|order: Order| order.group.label > order.note && order.group.label != order.note);
+    let text = sql::<MySql>(&scope);
+    assert!(text.contains("CONCAT_WS(',', HEX(`o`.`note`)) IN"), "{text}");
+}
+
+#[test]
+fn postgres_compares_an_enum_as_its_own_type() {
+    let scope = scope!(|order: Order| order.mood == Some(Mood::Calm));
+    assert_eq!(sql::<Postgres>(&scope), r#"("o"."mood" = CAST($1 AS mood))"#);
+}
+
+#[test]
+fn postgres_parses_no_time_for_each_row() {
+    let now = DateTime::from_timestamp(LEAP_DAY, 0).unwrap();
+    for scope in [
+        scope!(|order: Order| order.made > now),
+        scope!(|order: Order| order.local > Some(now.naive_utc())),
+        scope!(|order: Order| order.day > Some(now.date_naive())),
+    ] {
+        assert!(sql::<Postgres>(&scope).contains("'epoch' + "), "{scope}");
+    }
+}
+
+#[test]
+fn sqlite_first_compares_a_time_as_it_is_stored() {
+    let now = DateTime::from_timestamp(LEAP_DAY, 0).unwrap();
+    let text = sql::<Sqlite>(&scope!(|order: Order| order.made > now));
+    assert!(text.starts_with(r#"(("o"."made" >= ? AND "#), "{text}");
+}
