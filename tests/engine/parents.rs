@@ -102,6 +102,45 @@ fn the_context_and_the_subject_are_held_to_the_same_check() {
     }
 }
 
+#[test]
+fn a_scope_is_nothing_if_its_context_lacks_a_parent() {
+    acl::access_control! {
+        policy related(user: User, article: Article, comment: Comment) {
+            actions on article: Show;
+            scopes: Show;
+            allow all if comment.article.as_ref().unwrap().section_id == article.section_id;
+        }
+    }
+    assert!(related::Show.scope(None, &comment(DRAFT.id, Some(DRAFT))).contains(&LOCKED));
+    for comment in unloaded() {
+        let refusal = related::Show.scope(None, &comment).require().unwrap_err();
+        assert_eq!(refusal.reason(), Reason::UnloadedParent);
+    }
+}
+
+#[test]
+fn a_parent_may_be_held_by_value() {
+    #[derive(acl::Object)]
+    struct Photo {
+        id: i64,
+        #[acl(belongs_to = Article)]
+        article_id: i64,
+        article: Article,
+    }
+    acl::access_control! {
+        policy photos(user: User, photo: Photo) {
+            actions on photo: Show;
+            allow all unless photo.article.locked;
+        }
+    }
+    let shows =
+        |article_id, article| photos::Show.allows(None, &Photo { id: 1, article_id, article });
+    assert_eq!(
+        [shows(DRAFT.id, DRAFT), shows(DRAFT.id, LOCKED), shows(0, DRAFT)],
+        [true, false, false]
+    );
+}
+
 #[derive(acl::Object)]
 struct Folder {
     id: u32,

@@ -62,6 +62,57 @@ fn no_access_is_told_from_an_empty_list() {
 }
 
 #[test]
+fn no_access_has_the_reason_that_a_single_check_gives() {
+    macro_rules! check {
+        ($($reason:ident $because:literal { $($rule:tt)* })*) => {$({
+            acl::access_control! {
+                policy rules(user: User, article: Article) {
+                    actions on article: Show;
+                    scopes: Show;
+                    $($rule)*
+                }
+            }
+            let listed = rules::Show.scope(&stranger()).require().unwrap_err();
+            let single = rules::Show.authorize(&stranger(), &LOCKED).unwrap_err();
+            let about = stringify!($($rule)*);
+            assert_eq!([listed.reason(), single.reason()], [Reason::$reason; 2], "{about}");
+            assert_eq!(listed.because().unwrap_or_default(), $because, "{about}");
+        })*};
+    }
+    check! {
+        DefaultDeny "" { allow Admin; }
+        Deny "closed" { allow all; deny all because "closed"; }
+        Deny "closed" { allow all; deny all because "closed"; require Admin; }
+        Deny "" { allow all if article.locked; deny all if article.locked; }
+        Require "staff" { allow all; require Admin because "staff"; }
+        Require "" { allow all if article.locked; require Admin if article.locked; }
+        Deny "closed" { default allow; deny all because "closed"; }
+        Deny "" { default allow; deny all if article.locked; deny all unless article.locked; }
+        Require "staff" {
+            default allow; allow all; deny all because "closed"; require Admin because "staff";
+        }
+    }
+}
+
+#[test]
+fn a_pattern_needs_no_partial_eq() {
+    #[derive(acl::Column)]
+    #[acl(stored_as = "snake_case")]
+    enum Stage {
+        Draft,
+        Live,
+    }
+    #[derive(acl::Object)]
+    struct Page {
+        id: i64,
+        stage: Stage,
+    }
+    let live = scope!(|page: Page| matches!(page.stage, Stage::Live));
+    let listed = [Stage::Draft, Stage::Live].map(|stage| live.contains(&Page { id: 1, stage }));
+    assert_eq!(listed, [false, true]);
+}
+
+#[test]
 fn rules_that_cancel_out_leave_no_access() {
     acl::access_control! {
         policy desks(user: User, article: Article) {

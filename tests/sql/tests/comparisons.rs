@@ -101,6 +101,7 @@ async fn a_prefix_is_literal(database: Database) {
         agree!(world, |order| order.note.as_deref().is_some_and(|note| note.starts_with(prefix)));
     }
     assert_eq!(agree!(world, |order| order.name.starts_with('%')), 0);
+    assert!(agree!(world, |order| order.name.starts_with('a')) > 0);
     assert!(agree!(world, |order| order.name.starts_with("a%")) > 0);
 }
 
