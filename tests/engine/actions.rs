@@ -130,4 +130,11 @@ mod large {
         assert_eq!(Action::allowed(&Officer(Rank::R65)), [A1, A69]);
         assert_eq!(Action::allowed(&Officer(Rank::R1001)), []);
     }
+
+    #[test]
+    fn roles_64_apart_do_not_cancel_out() {
+        let roles =
+            acl::Roles::from_iter([Rank::R0, Rank::R64].map(|rank| (rank, acl::Target::global())));
+        assert!(roles.has(Rank::R100, acl::Target::global()));
+    }
 }

@@ -1,9 +1,10 @@
 //! `Roles`.
 
 use std::collections::BTreeSet;
+use std::hash::{BuildHasher, RandomState};
 
 use acl::prelude::*;
-use acl::{Roles, Target};
+use acl::{RoleSet, Roles, Target};
 use uuid::Uuid;
 
 use crate::magazine::{Article, DRAFT, Role, Section, User, holder};
@@ -22,6 +23,17 @@ fn revoking_takes_what_was_implied_and_nothing_granted() {
     roles.extend([(Role::Editor, &DRAFT), (Role::Reviewer, &DRAFT)]);
     roles.revoke(Role::Editor, &DRAFT);
     assert!(roles.has(Role::Reviewer, &DRAFT) && !roles.has(Role::Editor, &DRAFT));
+}
+
+#[test]
+fn a_role_set_is_compared_hashed_and_shown_by_its_roles() {
+    let both = RoleSet::from_iter([Role::Banned, Role::Admin]);
+    let (same, other) = (RoleSet::from(Role::Admin) | Role::Banned.into(), Role::Admin.into());
+    assert_eq!([both == same, both == other], [true, false]);
+    let hasher = RandomState::new();
+    let [first, second, third] = [both, same, other].map(|set| hasher.hash_one(set));
+    assert_eq!([first == second, first == third], [true, false]);
+    assert_eq!(format!("{both:?}"), r#"{"admin", "banned"}"#);
 }
 
 #[test]
@@ -137,6 +149,8 @@ fn random_changes_agree_with_a_plain_set() {
         let expected: Vec<_> =
             set.iter().map(|&(target, index)| (Role::ALL[index], target.clone())).collect();
         assert_eq!(roles.iter().collect::<Vec<_>>(), expected);
+        assert_eq!(roles.iter().size_hint(), (set.len(), Some(set.len())));
+        assert_eq!(roles.is_empty(), set.is_empty());
         assert_eq!(
             (roles.len(), roles.has_any(target)),
             (set.len(), set.iter().any(|grant| grant.0 == target))

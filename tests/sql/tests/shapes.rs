@@ -47,10 +47,12 @@ fn mysql_indexes_a_long_list_whose_values_are_short() {
 
 #[test]
 fn mysql_keys_a_subquery_by_each_outer_text_once() {
-    let scope =
-        scope!(|order: Order| order.group.label > order.note && order.group.label != order.note);
+    let scope = scope!(|order: Order| order
+        .shelf
+        .as_ref()
+        .is_some_and(|shelf| shelf.public && shelf.id > order.name));
     let text = sql::<MySql>(&scope);
-    assert!(text.contains("CONCAT_WS(',', HEX(`o`.`note`)) IN"), "{text}");
+    assert!(text.contains("CONCAT_WS(',', HEX(`o`.`shelf_id`), HEX(`o`.`name`)) IN"), "{text}");
 }
 
 #[test]
