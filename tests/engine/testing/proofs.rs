@@ -86,6 +86,21 @@ fn can_is_followed_and_a_parent_may_be_none() {
 }
 
 #[test]
+fn a_parent_whose_key_is_required_is_never_none() {
+    #[derive(acl::Object)]
+    struct Notice {
+        id: i64,
+        #[acl(belongs_to = super::Section)]
+        section_id: i64,
+        section: Option<super::Section>,
+    }
+    acl::access_control! {
+        policy notices(user: User, notice: Notice) { actions on notice: Read; allow can(sections::Read) of notice.section; }
+    }
+    prove(notices::Read).always_if(visitor() & !holds("notice.section.archived")).unwrap();
+}
+
+#[test]
 fn what_never_matters_is_found() {
     acl::access_control! {
         policy untidy(user: User, article: Article) {
