@@ -157,32 +157,6 @@ async fn a_subquery_tells_apart_texts_that_collate_alike(database: Database) {
     assert!(count(&mut world, alike::ByBoth, &user, &[]).await > 0);
 }
 
-async fn values_are_bound(database: Database) {
-    let (name, id) = ("'; DROP TABLE x; --", 987_654);
-    let scope = acl::scope!(|order: Order| order.name == name || order.id == id);
-    macro_rules! text {
-        ($database:ident) => {{
-            let mut query = QueryBuilder::<sqlx::$database>::new("");
-            scope.push_aliased(&mut query, "o\"`");
-            query.into_string()
-        }};
-    }
-    let (text, expected) = match database.kind {
-        Kind::Sqlite => {
-            (text!(Sqlite), r#"(("o""`"."name" COLLATE BINARY = ? OR "o""`"."id" = ?))"#)
-        }
-        Kind::Postgres => (
-            text!(Postgres),
-            r#"(((CAST("o""`"."name" AS text) = $1 AND CAST("o""`"."name" AS text) COLLATE "C" = $2) OR "o""`"."id" = $3))"#,
-        ),
-        Kind::MySql => (
-            text!(MySql),
-            r#"(((`o"```.`name` = ? AND CAST(CONVERT(`o"```.`name` USING utf8mb4) AS BINARY) = ?) OR `o"```.`id` = ?))"#,
-        ),
-    };
-    assert_eq!(text, expected);
-}
-
 async fn an_unknown_enum_value_is_not_let_past_a_deny(database: Database) {
     let world = World::new(database).await;
     // Some collations take the second for `State::Live`.
@@ -235,7 +209,6 @@ on_each_database!(
     thousands_of_alternatives_and_lists_fit,
     a_missing_parent_switches_no_deny_off,
     a_subquery_tells_apart_texts_that_collate_alike,
-    values_are_bound,
     an_unknown_enum_value_is_not_let_past_a_deny,
     unsigned_ids_past_the_signed_range,
 );

@@ -1,4 +1,4 @@
-//! The forms that keep a query fast. Slower ones would list the same rows.
+//! What only a query's text shows: bound values, and the forms that keep it fast.
 
 use acl::prelude::*;
 use acl::{Scope, scope};
@@ -7,15 +7,37 @@ use sqlx::{MySql, Postgres, QueryBuilder, Sqlite};
 
 use crate::shop::{LEAP_DAY, Mood, Order};
 
-fn sql<Db: acl::sql::Backend>(scope: &Scope<Order>) -> String {
+fn aliased_sql<Db: acl::sql::Backend>(scope: &Scope<Order>, alias: &str) -> String {
     let mut query = QueryBuilder::<Db>::new("");
-    scope.push_aliased(&mut query, "o");
+    scope.push_aliased(&mut query, alias);
     query.into_string()
+}
+
+fn sql<Db: acl::sql::Backend>(scope: &Scope<Order>) -> String {
+    aliased_sql::<Db>(scope, "o")
 }
 
 fn none_of(ids: impl Iterator<Item = i64>) -> Scope<Order> {
     let ids: Vec<_> = ids.collect();
     scope!(|order: Order| !ids.contains(&order.id))
+}
+
+#[test]
+fn values_are_bound() {
+    let (name, id, alias) = ("'; DROP TABLE x; --", 987_654, "o\"`");
+    let scope = scope!(|order: Order| order.name == name || order.id == id);
+    assert_eq!(
+        aliased_sql::<Sqlite>(&scope, alias),
+        r#"(("o""`"."name" COLLATE BINARY = ? OR "o""`"."id" = ?))"#
+    );
+    assert_eq!(
+        aliased_sql::<Postgres>(&scope, alias),
+        r#"(((CAST("o""`"."name" AS text) = $1 AND CAST("o""`"."name" AS text) COLLATE "C" = $2) OR "o""`"."id" = $3))"#
+    );
+    assert_eq!(
+        aliased_sql::<MySql>(&scope, alias),
+        r#"(((`o"```.`name` = ? AND CAST(CONVERT(`o"```.`name` USING utf8mb4) AS BINARY) = ?) OR `o"```.`id` = ?))"#
+    );
 }
 
 #[test]
