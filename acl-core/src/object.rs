@@ -1,7 +1,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::target::Place;
+use crate::target::TargetRef;
 use crate::{ObjectId, Role, TargetRoles};
 
 /// Something that roles can be held on. It has a kind and an id, and is usually derived.
@@ -29,7 +29,7 @@ pub trait Object {
     ///
     /// This is the mirror of [`Roles::has`](crate::Roles::has).
     fn accepts_role<S: TargetRoles + ?Sized>(&self, role: S::Role, subject: &S) -> bool {
-        let granted = Place::of(self).roles_of(subject);
+        let granted = TargetRef::of(self).roles_of(subject);
         granted.iter().any(|held| held.implies(role))
     }
 }

@@ -19,7 +19,7 @@ use crate::{Id, Object, ObjectId, RoleSet, StatedKind, TargetRoles, ToId};
 /// assert!(Target::global().is_global());
 /// ```
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Target(pub(crate) OwnedPlace, KindSource);
+pub struct Target(pub(crate) OwnedTarget, KindSource);
 
 /// Whether the kind was stated, for the role store to check. It is no part of a target's identity.
 #[derive(Clone, Copy, Eq)]
@@ -52,49 +52,52 @@ impl PartialOrd for KindSource {
 pub(crate) type Kind = Cow<'static, str>;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum OwnedPlace {
+pub(crate) enum OwnedTarget {
     Global,
     Class(Kind),
     Object(Kind, OwnedKey),
 }
 
 impl Target {
-    pub(crate) const fn at(place: OwnedPlace) -> Self {
+    pub(crate) const fn at(place: OwnedTarget) -> Self {
         Self(place, KindSource { is_stated: true })
     }
 
     /// The application as a whole. A role with no place in a rule means this grant.
     #[must_use]
     pub const fn global() -> Self {
-        Self::at(OwnedPlace::Global)
+        Self::at(OwnedTarget::Global)
     }
 
     /// The class `T`, as opposed to any of its records.
     #[must_use]
     pub const fn class<T: Object + ?Sized>() -> Self {
-        Self(OwnedPlace::Class(Cow::Borrowed(T::KIND)), KindSource { is_stated: T::KIND_IS_STATED })
+        Self(
+            OwnedTarget::Class(Cow::Borrowed(T::KIND)),
+            KindSource { is_stated: T::KIND_IS_STATED },
+        )
     }
 
     /// The `T` with this id, for when the record is not at hand.
     #[must_use]
     #[expect(clippy::needless_pass_by_value, reason = "references implement `ToId` too")]
     pub fn id<T: Object + ?Sized>(id: impl ToId<T::Id>) -> Self {
-        let place = OwnedPlace::Object(Cow::Borrowed(T::KIND), id.to_id().to_key());
+        let place = OwnedTarget::Object(Cow::Borrowed(T::KIND), id.to_id().to_key());
         Self(place, KindSource { is_stated: T::KIND_IS_STATED })
     }
 
     /// Whether this is [`Target::global`].
     #[must_use]
     pub fn is_global(&self) -> bool {
-        self.0 == OwnedPlace::Global
+        self.0 == OwnedTarget::Global
     }
 
     /// The kind of the class or object.
     #[must_use]
     pub fn kind(&self) -> Option<&str> {
         match &self.0 {
-            OwnedPlace::Global => None,
-            OwnedPlace::Class(kind) | OwnedPlace::Object(kind, _) => Some(kind),
+            OwnedTarget::Global => None,
+            OwnedTarget::Class(kind) | OwnedTarget::Object(kind, _) => Some(kind),
         }
     }
 
@@ -102,7 +105,7 @@ impl Target {
     #[must_use]
     pub fn object_id(&self) -> Option<Id<'_>> {
         match &self.0 {
-            OwnedPlace::Object(_, id) => Some(id.as_id()),
+            OwnedTarget::Object(_, id) => Some(id.as_id()),
             _ => None,
         }
     }
@@ -118,9 +121,9 @@ impl<T: Object + ?Sized> From<&T> for Target {
 impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.place() {
-            Place::Global => f.write_str("global"),
-            Place::Class(kind) => f.write_str(kind),
-            Place::Object(kind, id) => write!(f, "{kind}/{id:?}"),
+            TargetRef::Global => f.write_str("global"),
+            TargetRef::Class(kind) => f.write_str(kind),
+            TargetRef::Object(kind, id) => write!(f, "{kind}/{id:?}"),
         }
     }
 }
@@ -134,13 +137,13 @@ impl fmt::Debug for Target {
 /// A borrowed [`Target`], so that asking about a role never allocates.
 #[derive(Clone, Copy, Debug)]
 #[doc(hidden)]
-pub enum Place<'a> {
+pub enum TargetRef<'a> {
     Global,
     Class(&'a str),
     Object(&'a str, Id<'a>),
 }
 
-impl<'a> Place<'a> {
+impl<'a> TargetRef<'a> {
     #[inline]
     pub fn of<T: Object + ?Sized>(object: &'a T) -> Self {
         Self::Object(T::KIND, object.object_id().as_id())
@@ -149,9 +152,9 @@ impl<'a> Place<'a> {
     #[must_use]
     pub fn to_target(self) -> Target {
         Target::at(match self {
-            Self::Global => OwnedPlace::Global,
-            Self::Class(kind) => OwnedPlace::Class(kind.to_owned().into()),
-            Self::Object(kind, id) => OwnedPlace::Object(kind.to_owned().into(), id.to_key()),
+            Self::Global => OwnedTarget::Global,
+            Self::Class(kind) => OwnedTarget::Class(kind.to_owned().into()),
+            Self::Object(kind, id) => OwnedTarget::Object(kind.to_owned().into(), id.to_key()),
         })
     }
 
@@ -173,7 +176,7 @@ impl<'a> Place<'a> {
 )]
 pub trait AsTarget: sealed::Sealed {
     #[doc(hidden)]
-    fn place(&self) -> Place<'_>;
+    fn place(&self) -> TargetRef<'_>;
 
     #[doc(hidden)]
     fn into_target(self) -> Target;
@@ -187,11 +190,11 @@ mod sealed {
 
 impl AsTarget for Target {
     #[inline]
-    fn place(&self) -> Place<'_> {
+    fn place(&self) -> TargetRef<'_> {
         match &self.0 {
-            OwnedPlace::Global => Place::Global,
-            OwnedPlace::Class(kind) => Place::Class(kind),
-            OwnedPlace::Object(kind, id) => Place::Object(kind, id.as_id()),
+            OwnedTarget::Global => TargetRef::Global,
+            OwnedTarget::Class(kind) => TargetRef::Class(kind),
+            OwnedTarget::Object(kind, id) => TargetRef::Object(kind, id.as_id()),
         }
     }
 
@@ -202,7 +205,7 @@ impl AsTarget for Target {
 
 impl AsTarget for &Target {
     #[inline]
-    fn place(&self) -> Place<'_> {
+    fn place(&self) -> TargetRef<'_> {
         Target::place(self)
     }
 
@@ -214,8 +217,8 @@ impl AsTarget for &Target {
 #[diagnostic::do_not_recommend]
 impl<T: Object + ?Sized> AsTarget for &T {
     #[inline]
-    fn place(&self) -> Place<'_> {
-        Place::of(*self)
+    fn place(&self) -> TargetRef<'_> {
+        TargetRef::of(*self)
     }
 
     fn into_target(self) -> Target {

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 
+use super::op::Op;
 use crate::Id;
 use crate::id::{Hyphenated, Key, Wide};
-use crate::scope::filter::Op;
 
 /// Values of one encoding are ordered as in Rust, except variants: see [`Variants::relate`].
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

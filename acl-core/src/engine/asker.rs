@@ -1,6 +1,6 @@
 //! The role tests of a rule's `who`.
 
-use super::Place;
+use super::TargetRef;
 use crate::subject::{roles_anywhere, roles_on_any};
 use crate::{ListGrants, Role, RoleSet, Subject, TargetRoles};
 
@@ -41,16 +41,16 @@ impl<'a, S: Subject> Asker<'a, S> {
 
     /// False only if [`Asker::on`] would be, and much cheaper.
     #[inline]
-    pub fn maybe_on(&self, roles: RoleSet<S::Role>, place: Option<Place<'_>>) -> bool {
+    pub fn maybe_on(&self, roles: RoleSet<S::Role>, place: Option<TargetRef<'_>>) -> bool {
         match (self.subject, place) {
-            (Some(subject), Some(Place::Object(_, id))) => subject.may_hold_on(roles, id),
+            (Some(subject), Some(TargetRef::Object(_, id))) => subject.may_hold_on(roles, id),
             (subject, place) => subject.is_some() && place.is_some(),
         }
     }
 
     /// Nobody holds a role on a place that is `None`.
     #[inline(always)]
-    pub fn on(&self, roles: RoleSet<S::Role>, place: Option<Place<'_>>) -> bool
+    pub fn on(&self, roles: RoleSet<S::Role>, place: Option<TargetRef<'_>>) -> bool
     where
         S: TargetRoles,
     {

@@ -2,7 +2,7 @@
 
 use tracing::Level;
 
-use super::Place;
+use super::TargetRef;
 use crate::{Explanation, Id};
 
 const TARGET: &str = "acl::audit";
@@ -16,10 +16,10 @@ pub(super) fn is_enabled() -> bool {
 pub(super) fn record(
     explanation: &Explanation,
     subject: Option<Id<'_>>,
-    object: Option<Place<'_>>,
+    object: Option<TargetRef<'_>>,
 ) {
     let (kind, id) = match object {
-        Some(Place::Object(kind, id)) => (Some(kind), Some(id)),
+        Some(TargetRef::Object(kind, id)) => (Some(kind), Some(id)),
         _ => (None, None),
     };
     tracing::event!(

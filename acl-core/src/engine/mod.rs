@@ -28,4 +28,4 @@ pub use relation::{
 pub use scoping::{ScopeBuilder, ScopeRules, scope};
 pub use tally::allows;
 
-pub use crate::target::Place;
+pub use crate::target::TargetRef;

@@ -1,6 +1,6 @@
 //! The interface between a generated policy and the engine.
 
-use super::Place;
+use super::TargetRef;
 use crate::Effect;
 
 #[derive(Debug)]
@@ -60,7 +60,7 @@ pub trait Rules<S, O: ?Sized, C: ?Sized> {
     fn costly(judge: &mut impl Judge, subject: Option<&S>, object: Option<&O>, context: &C);
 
     /// The object's kind and id, if it has them.
-    fn identify(object: &O) -> Option<Place<'_>>;
+    fn identify(object: &O) -> Option<TargetRef<'_>>;
 }
 
 /// Listens to a policy's rules on behalf of one action.

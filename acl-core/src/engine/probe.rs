@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::ops::Deref;
 
 use super::relation::ForeignKey;
-use super::{HoldsParent, Model, Place, Reached, Relation};
+use super::{HoldsParent, Model, Reached, Relation, TargetRef};
 use crate::column::Required;
 use crate::{AsTarget, Id, Object, ObjectId, Target};
 
@@ -89,7 +89,7 @@ pub struct Probe<'a, T: ?Sized>(pub &'a T);
 
 impl<'a, T: ?Sized> Probe<'a, T> {
     #[inline]
-    pub fn place_after<Owner: ?Sized>(self, owner: &'a Owner) -> Option<Place<'a>>
+    pub fn place_after<Owner: ?Sized>(self, owner: &'a Owner) -> Option<TargetRef<'a>>
     where
         T: ContextPlace<Owner>,
     {
@@ -165,21 +165,21 @@ pub fn names<'a, M: Model + ?Sized, T: ?Sized>(_model: &M, value: &'a T) -> M::R
     note = "a place in the context is a struct with `#[derive(acl::Object)]`, one of its relations, or an `acl::Target`"
 )]
 pub trait ContextPlace<Owner: ?Sized> {
-    fn context_place<'a>(&'a self, owner: &'a Owner) -> Option<Place<'a>>;
+    fn context_place<'a>(&'a self, owner: &'a Owner) -> Option<TargetRef<'a>>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: Object + ?Sized, Owner: ?Sized> ContextPlace<Owner> for T {
     #[inline]
-    fn context_place<'a>(&'a self, _owner: &'a Owner) -> Option<Place<'a>> {
-        Some(Place::of(self))
+    fn context_place<'a>(&'a self, _owner: &'a Owner) -> Option<TargetRef<'a>> {
+        Some(TargetRef::of(self))
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<Owner: ?Sized> ContextPlace<Owner> for Target {
     #[inline]
-    fn context_place<'a>(&'a self, _owner: &'a Owner) -> Option<Place<'a>> {
+    fn context_place<'a>(&'a self, _owner: &'a Owner) -> Option<TargetRef<'a>> {
         Some(self.place())
     }
 }
@@ -189,25 +189,25 @@ impl<const NAME: u128, Owner: ?Sized, P: Object, K, H> ContextPlace<Owner>
     for Relation<NAME, Owner, P, K, H>
 {
     #[inline]
-    fn context_place<'a>(&'a self, owner: &'a Owner) -> Option<Place<'a>> {
+    fn context_place<'a>(&'a self, owner: &'a Owner) -> Option<TargetRef<'a>> {
         self.place(owner)
     }
 }
 
 /// The audit log names an object by its kind and id.
 pub trait IdentifyObject<'a> {
-    fn acl_identify(&self) -> Option<Place<'a>>;
+    fn acl_identify(&self) -> Option<TargetRef<'a>>;
 }
 
 impl<'a, T: Object + ?Sized> IdentifyObject<'a> for Probe<'a, T> {
-    fn acl_identify(&self) -> Option<Place<'a>> {
-        Some(Place::of(self.0))
+    fn acl_identify(&self) -> Option<TargetRef<'a>> {
+        Some(TargetRef::of(self.0))
     }
 }
 
 /// A policy's object may also be a plain struct.
 pub trait IdentifyOther<'a> {
-    fn acl_identify(&self) -> Option<Place<'a>> {
+    fn acl_identify(&self) -> Option<TargetRef<'a>> {
         None
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::Place;
+use super::TargetRef;
 use crate::column::{Optional, Presence, Required};
 use crate::{Id, Object, ObjectId};
 
@@ -69,8 +69,8 @@ impl<const NAME: u128, Child: ?Sized, Parent, K, H> Relation<NAME, Child, Parent
 
 impl<const NAME: u128, Child: ?Sized, Parent: Object, K, H> Relation<NAME, Child, Parent, K, H> {
     #[inline]
-    pub(crate) fn place<'a>(&self, child: &'a Child) -> Option<Place<'a>> {
-        (self.key)(child).map(|id| Place::Object(Parent::KIND, id))
+    pub(crate) fn place<'a>(&self, child: &'a Child) -> Option<TargetRef<'a>> {
+        (self.key)(child).map(|id| TargetRef::Object(Parent::KIND, id))
     }
 
     /// A parent counts as loaded only if it is the one that the key names.
@@ -170,17 +170,17 @@ impl<'a, T: ?Sized> Reached<'a, T> {
     pub fn place_of<const NAME: u128, P: Object, K, H>(
         self,
         relation: &Relation<NAME, T, P, K, H>,
-    ) -> Option<Place<'a>> {
+    ) -> Option<TargetRef<'a>> {
         relation.place(self.found()?)
     }
 
     #[inline]
     #[must_use]
-    pub fn place(self) -> Option<Place<'a>>
+    pub fn place(self) -> Option<TargetRef<'a>>
     where
         T: Object,
     {
-        self.found().map(Place::of)
+        self.found().map(TargetRef::of)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::filter::{Filter, Op, Test};
+use super::filter::{Filter, Test};
 use super::schema::ColumnPath;
 use crate::column::value::{Encoding, Value, hyphenated};
 
@@ -76,18 +76,5 @@ impl Display for ColumnPath {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.hops.iter().try_for_each(|hop| write!(f, "{}.", hop.name))?;
         f.write_str(self.field.field)
-    }
-}
-
-impl Display for Op {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Eq => "==",
-            Self::Ne => "!=",
-            Self::Lt => "<",
-            Self::Le => "<=",
-            Self::Gt => ">",
-            Self::Ge => ">=",
-        })
     }
 }

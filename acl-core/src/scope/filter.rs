@@ -3,10 +3,10 @@
 //! There is no `NOT`: negation is pushed into the tests. Every test but `IsNull` fails on NULL, so
 //! SQL's "unknown" acts as false, and no back end has to think about it.
 
-use std::cmp::Ordering;
 use std::ops::Not;
 
 use super::schema::{ColumnPath, Hop};
+pub use crate::column::op::Op;
 use crate::column::value::Value;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -37,54 +37,6 @@ pub enum Test {
     /// Never `Eq` or `Ne`.
     Order(Op, Value<'static>),
     Versus(Op, ColumnPath),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
-    Eq,
-    Ne,
-    Lt,
-    Le,
-    Gt,
-    Ge,
-}
-
-impl Op {
-    /// Whether the operator holds for operands that are so related.
-    #[must_use]
-    pub fn accepts(self, relation: Option<Ordering>) -> bool {
-        match self {
-            Self::Eq => relation.is_some_and(Ordering::is_eq),
-            Self::Ne => relation.is_none_or(Ordering::is_ne),
-            Self::Lt => relation.is_some_and(Ordering::is_lt),
-            Self::Le => relation.is_some_and(Ordering::is_le),
-            Self::Gt => relation.is_some_and(Ordering::is_gt),
-            Self::Ge => relation.is_some_and(Ordering::is_ge),
-        }
-    }
-
-    /// For a total order.
-    fn negated(self) -> Self {
-        match self {
-            Self::Eq => Self::Ne,
-            Self::Ne => Self::Eq,
-            Self::Lt => Self::Ge,
-            Self::Le => Self::Gt,
-            Self::Gt => Self::Le,
-            Self::Ge => Self::Lt,
-        }
-    }
-
-    /// For operands that have changed places.
-    pub(super) fn mirrored(self) -> Self {
-        match self {
-            Self::Eq | Self::Ne => self,
-            Self::Lt => Self::Gt,
-            Self::Le => Self::Ge,
-            Self::Gt => Self::Lt,
-            Self::Ge => Self::Le,
-        }
-    }
 }
 
 impl Filter {

@@ -79,7 +79,7 @@ impl Emitter<'_> {
                     #costly
                 }
 
-                fn identify<'object>(object: &'object #object) -> ::core::option::Option<#private::Place<'object>> {
+                fn identify<'object>(object: &'object #object) -> ::core::option::Option<#private::TargetRef<'object>> {
                     (&#private::Probe(object)).acl_identify()
                 }
             }

@@ -61,7 +61,8 @@ impl Emitter<'_> {
                 quote!(#test(&asker, roles, context))
             }
             Place::Class(class) => {
-                let class_place = quote!(#private::Place::Class(<#class as #acl::Object>::KIND));
+                let class_place =
+                    quote!(#private::TargetRef::Class(<#class as #acl::Object>::KIND));
                 on(class.span(), &quote!(::core::option::Option::Some(#class_place)))
             }
             Place::Any(class) => {
@@ -83,7 +84,7 @@ impl Emitter<'_> {
             #[inline]
             fn #name<'object>(
                 object: ::core::option::Option<&'object #object>,
-            ) -> ::core::option::Option<#private::Place<'object>> {
+            ) -> ::core::option::Option<#private::TargetRef<'object>> {
                 let reached = #private::Reached::new(object);
                 #(let reached = #steps;)*
                 #place

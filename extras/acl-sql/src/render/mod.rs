@@ -2,9 +2,9 @@
 //! database compare values as Rust does.
 
 mod column;
+mod comparison;
 mod list;
 mod sql;
-mod test;
 mod value;
 
 use std::borrow::Cow;
@@ -58,12 +58,12 @@ impl<'a> Renderer<'a> {
         match test {
             Test::IsNull => _ = column.plain(self.sql).push(" IS NULL"),
             Test::IsNotNull => _ = column.plain(self.sql).push(" IS NOT NULL"),
-            Test::In(values) => test::is_in(self.sql, &column, values),
-            Test::NotIn(values) => test::is_not_in(self.sql, &column, values),
-            Test::Order(op, value) => test::order(self.sql, &column, *op, value),
+            Test::In(values) => comparison::is_in(self.sql, &column, values),
+            Test::NotIn(values) => comparison::is_not_in(self.sql, &column, values),
+            Test::Order(op, value) => comparison::order(self.sql, &column, *op, value),
             Test::Versus(op, other) => {
                 let other = self.column(other);
-                test::versus(self.sql, &column, *op, &other);
+                comparison::versus(self.sql, &column, *op, &other);
             }
         }
     }
@@ -153,7 +153,7 @@ impl<'a> Renderer<'a> {
         self.joined.push(parent);
         let id = Column { table: self.alias(parent), field: hop.id };
         self.sql.push(" FROM ").table(hop.table).push(" AS ").name(&id.table).push(" WHERE ");
-        test::join(self.sql, &id, &key);
+        comparison::join(self.sql, &id, &key);
         self.sql.push(" AND ");
         self.group(parts, operator);
         self.sql.push(")");

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use acl_core::__private::Place;
+use acl_core::__private::TargetRef;
 use acl_core::__private::value::Encoding;
 use acl_core::{Id, KeyedTable, ObjectId, Role, StatedKind};
 
@@ -111,9 +111,8 @@ impl Acl9 {
         let target = match (class, id) {
             (None, None) => Key::default(),
             (None, Some(_)) => return Err("its role has an object's id but no class".into()),
-            (Some(class), None) => {
-                Key::of_place(Place::Class(kind(class)?.name)).map_err(|error| error.to_string())?
-            }
+            (Some(class), None) => Key::of_place(TargetRef::Class(kind(class)?.name))
+                .map_err(|error| error.to_string())?,
             (Some(class), Some(id)) => kind(class)?.key(id)?,
         };
         Ok((holder, role, target))
@@ -132,7 +131,7 @@ impl Kind {
             _ => Some(text.as_id()),
         };
         let id = id.ok_or_else(|| format!("{text:?} is not an id of {:?}", self.name))?;
-        Key::of_place(Place::Object(self.name, id)).map_err(|error| error.to_string())
+        Key::of_place(TargetRef::Object(self.name, id)).map_err(|error| error.to_string())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use acl_core::__private::Place;
+use acl_core::__private::TargetRef;
 use acl_core::{Id, ObjectId, Role, StoredTarget};
 
 use super::error::{Result, StoreError};
@@ -34,11 +34,11 @@ impl Key {
         Some(Self::of_target(holder)?).filter(|key| !key.id.is_empty()).ok_or(StoreError::NoHolder)
     }
 
-    pub fn of_place(place: Place<'_>) -> Result<Self> {
+    pub fn of_place(place: TargetRef<'_>) -> Result<Self> {
         let (kind, id) = match place {
-            Place::Global => return Ok(Self::default()),
-            Place::Class(kind) => (kind, String::new()),
-            Place::Object(kind, id) => (
+            TargetRef::Global => return Ok(Self::default()),
+            TargetRef::Class(kind) => (kind, String::new()),
+            TargetRef::Object(kind, id) => (
                 kind,
                 match id.as_str() {
                     Some(text) if is_storable(text, LONGEST_ID) => [TEXT, text].concat(),
@@ -61,12 +61,12 @@ pub fn checked_name(name: &str) -> Result<&str> {
 }
 
 /// Only the spelling that the store writes is read, because only that one could be revoked.
-pub fn place<'a>(kind: &'a str, id: &'a str) -> Result<Place<'a>> {
+pub fn place<'a>(kind: &'a str, id: &'a str) -> Result<TargetRef<'a>> {
     let place = match (kind, id) {
-        ("", "") => Some(Place::Global),
+        ("", "") => Some(TargetRef::Global),
         ("", _) => None,
-        (_, "") => Some(Place::Class(kind)),
-        _ => parse_id(id).map(|id| Place::Object(kind, id)),
+        (_, "") => Some(TargetRef::Class(kind)),
+        _ => parse_id(id).map(|id| TargetRef::Object(kind, id)),
     };
     place.ok_or_else(|| StoreError::MalformedRow { kind: kind.to_owned(), id: id.to_owned() })
 }

@@ -1,19 +1,19 @@
 #[doc(hidden)]
 pub mod association;
 mod backend;
+mod fetch;
 mod listing;
 
 use acl_core::__private::{HasColumn, Lists, MayBeListed, TheId};
 use acl_core::{Field, KeyedTable, Object, Scope, Table, ToId};
-use sqlx::{Database, Executor, FromRow, QueryBuilder};
+use sqlx::{Executor, FromRow, QueryBuilder};
 
 pub use self::backend::Backend;
 pub use self::backend::Driver;
+use self::fetch::{RowOf, fetch};
 pub use self::listing::Listing;
 use crate::render::{self, Dialect, Sql};
 use crate::sealed::Sealed;
-
-type RowOf<'c, E> = <<E as Executor<'c>>::Database as Database>::Row;
 
 /// Runs a [`Scope`] with sqlx. An executor is a `&Pool`, or `&mut *transaction`.
 ///
@@ -158,16 +158,4 @@ fn from_where<T: Table>(sql: &mut Sql, scope: &Scope<T>) {
         scope.filter(),
         T::TABLE.name,
     );
-}
-
-/// The future does not borrow `sql`.
-fn fetch<'c, E>(
-    executor: E,
-    sql: &Sql,
-) -> impl Future<Output = sqlx::Result<Vec<RowOf<'c, E>>>> + Send + use<'c, E>
-where
-    E: Executor<'c, Database: Backend>,
-{
-    let mut query = E::Database::builder(sql);
-    async move { query.build().fetch_all(executor).await }
 }

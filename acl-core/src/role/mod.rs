@@ -1,6 +1,11 @@
+//! An application's enum of roles, and sets of its variants.
+
+mod set;
+
 use std::hash::Hash;
 
-use crate::{RoleSet, name};
+pub use self::set::RoleSet;
+use crate::name;
 
 /// An application's enum of roles. It can only be derived.
 ///

@@ -8,7 +8,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::id::{Key, OwnedKey, Wide};
-use crate::target::{OwnedPlace, Place};
+use crate::target::{OwnedTarget, TargetRef};
 use crate::{AsTarget, Id, Role, Roles, Target};
 
 const VERSION: u32 = 1;
@@ -75,9 +75,9 @@ impl<'de, R: Role> Deserialize<'de> for Roles<R> {
 impl Serialize for Target {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let stored = match self.place() {
-            Place::Global => StoredTarget::Global,
-            Place::Class(kind) => StoredTarget::Class(kind.to_owned()),
-            Place::Object(kind, id) => {
+            TargetRef::Global => StoredTarget::Global,
+            TargetRef::Class(kind) => StoredTarget::Class(kind.to_owned()),
+            TargetRef::Object(kind, id) => {
                 StoredTarget::Object { kind: kind.to_owned(), id: id.into() }
             }
         };
@@ -88,10 +88,10 @@ impl Serialize for Target {
 impl<'de> Deserialize<'de> for Target {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Ok(Self::at(match StoredTarget::deserialize(deserializer)? {
-            StoredTarget::Global => OwnedPlace::Global,
-            StoredTarget::Class(kind) => OwnedPlace::Class(kind.into()),
+            StoredTarget::Global => OwnedTarget::Global,
+            StoredTarget::Class(kind) => OwnedTarget::Class(kind.into()),
             StoredTarget::Object { kind, id } => {
-                OwnedPlace::Object(kind.into(), id.into_key().map_err(D::Error::custom)?)
+                OwnedTarget::Object(kind.into(), id.into_key().map_err(D::Error::custom)?)
             }
         }))
     }

@@ -1,6 +1,6 @@
 use super::by_id::ById;
 use crate::id::OwnedKey;
-use crate::target::{Kind, OwnedPlace};
+use crate::target::{Kind, OwnedTarget};
 use crate::{Id, Role, RoleSet, Target};
 
 /// A subject's grants on one class and on its objects.
@@ -69,9 +69,11 @@ impl<R: Role> KindGrants<R> {
     }
 
     pub(super) fn grants(&self) -> impl Iterator<Item = (R, Target)> {
-        let class = self.class.iter().map(|role| (role, OwnedPlace::Class(self.kind.clone())));
+        let class = self.class.iter().map(|role| (role, OwnedTarget::Class(self.kind.clone())));
         let objects = self.objects.iter().flat_map(move |(id, roles)| {
-            roles.iter().map(move |role| (role, OwnedPlace::Object(self.kind.clone(), id.to_key())))
+            roles
+                .iter()
+                .map(move |role| (role, OwnedTarget::Object(self.kind.clone(), id.to_key())))
         });
         class.chain(objects).map(|(role, place)| (role, Target::at(place)))
     }

@@ -1,3 +1,5 @@
+//! [`Roles`]: the grants that one subject holds, indexed by where they are held.
+
 mod by_id;
 mod by_kind;
 mod hash;
@@ -10,7 +12,7 @@ use std::marker::PhantomData;
 use self::by_kind::KindGrants;
 use self::sketch::Sketch;
 use crate::id::OwnedKey;
-use crate::target::{Kind, OwnedPlace, Place};
+use crate::target::{Kind, OwnedTarget, TargetRef};
 use crate::{AsTarget, Id, ListGrants, Role, RoleSet, Subject, Target, TargetRoles};
 
 /// The roles that one subject holds: globally, on classes and on objects.
@@ -56,17 +58,17 @@ impl<R: Role> Roles<R> {
     /// Grants `role` on `target`, and tells whether that grant is new.
     pub fn grant(&mut self, role: R, target: impl AsTarget) -> bool {
         match target.into_target().0 {
-            OwnedPlace::Global => self.global.insert(role),
-            OwnedPlace::Class(kind) => self.kind_or_new(kind).class.insert(role),
-            OwnedPlace::Object(kind, id) => self.grant_on_object(role, kind, id),
+            OwnedTarget::Global => self.global.insert(role),
+            OwnedTarget::Class(kind) => self.kind_or_new(kind).class.insert(role),
+            OwnedTarget::Object(kind, id) => self.grant_on_object(role, kind, id),
         }
     }
 
     /// The same for a stored grant, whose kind is copied only the first time.
     #[doc(hidden)]
-    pub fn grant_at(&mut self, role: R, place: Place<'_>) -> bool {
+    pub fn grant_at(&mut self, role: R, place: TargetRef<'_>) -> bool {
         match place {
-            Place::Object(kind, id) => self.grant_on_object(role, kind, id.to_key()),
+            TargetRef::Object(kind, id) => self.grant_on_object(role, kind, id.to_key()),
             _ => self.grant(role, place.to_target()),
         }
     }
@@ -77,9 +79,11 @@ impl<R: Role> Roles<R> {
     /// by implication cannot be revoked on its own.
     pub fn revoke(&mut self, role: R, target: impl AsTarget) -> bool {
         match target.place() {
-            Place::Global => self.global.remove(role),
-            Place::Class(kind) => self.kind_mut(kind).is_some_and(|kind| kind.class.remove(role)),
-            Place::Object(kind, id) => {
+            TargetRef::Global => self.global.remove(role),
+            TargetRef::Class(kind) => {
+                self.kind_mut(kind).is_some_and(|kind| kind.class.remove(role))
+            }
+            TargetRef::Object(kind, id) => {
                 let revoked = self.kind_mut(kind).is_some_and(|kind| kind.revoke(role, id));
                 if !self.kinds.iter().any(|kind| kind.on_objects().contains(role)) {
                     self.on_objects.remove(role);
