@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod check;
 #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql", feature = "sea-orm"))]
 mod render;
 #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
@@ -13,6 +14,7 @@ mod with_sea_orm;
 #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
 mod with_sqlx;
 
+pub use check::{CheckReport, Finding, FindingKind};
 #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
 pub use store::{
     Acl9, Acl9Report, Db, Page, RoleStore, StoreError, StoredGrant, StoredTarget, Unmapped,
