@@ -54,6 +54,8 @@ pub use acl_derive::ObjectId;
 /// | --- | --- | --- |
 /// | `implies(A, B)` | variant | Its holders also hold these, on the same target. |
 /// | `superuser` | variant | Held globally, it satisfies every role in `allow` and `require`. |
+/// | `global` | variant | It may be held globally. |
+/// | `on = Folder` | variant | It may be held on folders and on their class. It can be repeated. A role with neither `global` nor `on` may be held anywhere. |
 /// | `rename = "boss"` | variant | The stored name. The default is the variant in snake case. |
 /// | `alias = "chief"` | variant | An old name that still reads. It can be repeated. |
 /// | `no_display`, `no_from_str` | enum | Leaves that impl to you. |

@@ -48,7 +48,7 @@ pub mod __private {
     pub use crate::column::{PlainId, Required, value};
     pub use crate::engine::*;
     pub use crate::power::runtime as power;
-    pub use crate::role::{DerivedRole, RoleNames};
+    pub use crate::role::{DerivedRole, RoleNames, RolePlaces, may_be_held_at};
     pub use crate::scope::schema::{
         ColumnPath, FieldInfo, HasColumn, Hop, KeyOf, Listed, Lists, MayBeListed, Named, TableName,
         TheId, Unlisted,

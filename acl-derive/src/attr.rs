@@ -114,6 +114,8 @@ impl EnumOptions {
 pub struct VariantOptions {
     pub implies: Vec<Ident>,
     pub superuser: Option<Path>,
+    pub global: Option<Path>,
+    pub on: Vec<Type>,
     pub rename: Option<LitStr>,
     pub aliases: Vec<LitStr>,
     pub stored: Option<Stored>,
@@ -125,13 +127,15 @@ impl VariantOptions {
         each_option("acl", attrs, errors, |name, meta| match name {
             "implies" => list(meta).map(|roles| options.implies.extend(roles)),
             "superuser" => set(&mut options.superuser, meta, flag),
+            "global" => flag(meta).map(|global| options.global = Some(global)),
+            "on" => value(meta).map(|object| options.on.push(object)),
             "rename" => set(&mut options.rename, meta, name_value),
             "alias" => name_value(meta).map(|alias| options.aliases.push(alias)),
             "stored" => set(&mut options.stored, meta, stored),
             _ => Err(unknown(
                 meta,
                 "a variant",
-                "`implies`, `superuser`, `rename`, `alias` and `stored`",
+                "`implies`, `superuser`, `global`, `on`, `rename`, `alias` and `stored`",
             )),
         });
         options

@@ -1,6 +1,7 @@
 //! The types that have an SQL form.
 
 mod impls;
+#[doc(hidden)]
 pub(crate) mod op;
 #[cfg(any(feature = "chrono", feature = "time"))]
 mod times;

@@ -1,11 +1,14 @@
 //! An application's enum of roles, and sets of its variants.
 
+#[doc(hidden)]
+mod places;
 mod set;
 
 use std::hash::Hash;
 
+pub use self::places::{RolePlaces, may_be_held_at};
 pub use self::set::RoleSet;
-use crate::name;
+use crate::{AsTarget, name};
 
 /// An application's enum of roles. It can only be derived.
 ///
@@ -64,6 +67,14 @@ pub trait Role: DerivedRole {
     fn is_superuser(self) -> bool {
         RoleSet::superusers().contains(self)
     }
+
+    /// Whether this role's `#[acl(global)]` and `#[acl(on = ..)]` let it be held on `target`.
+    ///
+    /// A role that has neither attribute may be held on any target.
+    #[must_use]
+    fn may_be_held_on(self, target: impl AsTarget) -> bool {
+        may_be_held_at(self, target.place())
+    }
 }
 
 /// The tables that `derive(Role)` computes. Each is indexed by `role_index`.
@@ -79,6 +90,8 @@ pub trait DerivedRole: Copy + Send + Sync + 'static {
     const SUPERUSERS: Self::Bits;
 
     fn role_index(self) -> usize;
+
+    fn role_places(self) -> RolePlaces;
 }
 
 #[derive(Debug)]

@@ -3,6 +3,7 @@ use quote::quote;
 
 use super::bits::Bits;
 use super::model::RoleEnum;
+use super::places;
 
 pub fn expand(model: &RoleEnum) -> TokenStream {
     let RoleEnum { input, options, roles, implied_by } = model;
@@ -40,6 +41,11 @@ pub fn expand(model: &RoleEnum) -> TokenStream {
             const NAMES: &'static [#acl::__private::RoleNames] = &[#(#names),*];
             const IMPLIED_BY: &'static [[u64; #words]] = &[#(#implied_by),*];
             const SUPERUSERS: [u64; #words] = #superusers;
+
+            #[inline]
+            fn role_places(self) -> #acl::__private::RolePlaces {
+                self.__acl_places()
+            }
 
             #[inline]
             fn role_index(self) -> usize {
@@ -80,5 +86,6 @@ pub fn expand(model: &RoleEnum) -> TokenStream {
             },
         )
     });
-    quote!(#tables #role #display #from_str)
+    let places = places::expand(model);
+    quote!(#tables #role #places #display #from_str)
 }

@@ -3,6 +3,7 @@
 mod bits;
 mod expand;
 mod model;
+mod places;
 
 use proc_macro2::TokenStream;
 use syn::DeriveInput;
@@ -10,5 +11,7 @@ use syn::DeriveInput;
 use crate::errors::Errors;
 
 pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
-    expand::expand(&model::RoleEnum::read(input, errors))
+    let model = model::RoleEnum::read(input, errors);
+    places::check(&model, errors);
+    expand::expand(&model)
 }
