@@ -125,15 +125,6 @@ pub fn versus(sql: &mut Sql, left: &Column, op: Op, right: &Column) {
     right.exact(sql);
 }
 
-/// An equality that can use the index on `id`.
-pub fn join(sql: &mut Sql, id: &Column, key: &Column) {
-    if id.needs_loose(sql.dialect) {
-        id.loose(sql).push(" = ");
-        key.loose(sql).push(" AND ");
-    }
-    versus(sql, id, Op::Eq, key);
-}
-
 fn operator(op: Op) -> &'static str {
     match op {
         Op::Eq => " = ",

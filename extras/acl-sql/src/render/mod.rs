@@ -3,6 +3,7 @@
 
 mod column;
 mod comparison;
+mod key;
 mod list;
 mod sql;
 mod value;
@@ -153,7 +154,7 @@ impl<'a> Renderer<'a> {
         self.joined.push(parent);
         let id = Column { table: self.alias(parent), field: hop.id };
         self.sql.push(" FROM ").table(hop.table).push(" AS ").name(&id.table).push(" WHERE ");
-        comparison::join(self.sql, &id, &key);
+        key::names(self.sql, &key, &id);
         self.sql.push(" AND ");
         self.group(parts, operator);
         self.sql.push(")");
