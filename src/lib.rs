@@ -213,6 +213,10 @@ pub mod guide {
     pub mod role_store {}
 
     #[cfg(not(doctest))]
+    #[doc = include_str!("../docs/deployment.md")]
+    pub mod deployment {}
+
+    #[cfg(not(doctest))]
     #[doc = include_str!("../docs/assignable-values.md")]
     pub mod assignable_values {}
 

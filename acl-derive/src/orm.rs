@@ -7,7 +7,7 @@ use syn::{Attribute, Field, LitInt, LitStr, Meta, Path};
 use crate::case;
 
 /// The tokens after `key =` in `#[orm(..)]`. They are empty if the key stands alone.
-fn option(attrs: &[Attribute], orm: &str, key: &str) -> Option<TokenStream> {
+pub fn option(attrs: &[Attribute], orm: &str, key: &str) -> Option<TokenStream> {
     let mut lists = attrs.iter().filter_map(|attr| match &attr.meta {
         Meta::List(list) if list.path.is_ident(orm) => Some(list.tokens.clone()),
         _ => None,

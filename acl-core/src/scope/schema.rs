@@ -16,6 +16,12 @@ use crate::{Column, Object};
 pub trait Table {
     #[doc(hidden)]
     const TABLE: TableName;
+    /// The columns that a derived `sqlx::FromRow` reads. It is empty if they are not known.
+    #[doc(hidden)]
+    const FIELD_COLUMNS: &'static [&'static str] = &[];
+    /// It is false where the struct's attributes do not show it.
+    #[doc(hidden)]
+    const DERIVES_FROM_ROW: bool = false;
 }
 
 /// A [`Table`] whose id is a column with an SQL form, so that rows can be found by it.

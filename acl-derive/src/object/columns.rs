@@ -35,10 +35,12 @@ pub fn expand(object: &Object) -> TokenStream {
         || quote!(::core::option::Option::None),
         |schema| quote!(::core::option::Option::Some(#schema)),
     );
+    let from_row = super::from_row::constants(record);
     let mut impls = implement(
         quote!(#acl::Table),
         quote! {
             const TABLE: #private::TableName = #private::TableName { schema: #schema, name: #table };
+            #from_row
         },
     );
 

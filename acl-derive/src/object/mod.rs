@@ -2,6 +2,7 @@
 
 mod columns;
 mod expand;
+mod from_row;
 mod model;
 mod relations;
 

@@ -37,6 +37,10 @@ mod scopes {}
 mod role_store {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../../../docs/deployment.md")]
+mod deployment {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../../../docs/assignable-values.md")]
 mod assignable_values {}
 

@@ -23,6 +23,21 @@ macro_rules! on_each_database {
     };
 }
 
+/// The same, on PostgreSQL and MySQL.
+macro_rules! on_each_server {
+    ($($test:ident),* $(,)?) => {
+        on_postgres!($($test),*);
+        on_each_database!(@ mysql, MySql, not(feature = "servers"), $($test)*);
+    };
+}
+
+/// The same, on PostgreSQL.
+macro_rules! on_postgres {
+    ($($test:ident),* $(,)?) => {
+        on_each_database!(@ postgres, Postgres, not(feature = "servers"), $($test)*);
+    };
+}
+
 /// Evaluates the same code with whichever pool the database has.
 macro_rules! with_pool {
     ($database:expr, |$pool:ident| $body:expr) => {
@@ -84,6 +99,17 @@ impl Database {
         });
         let sql: String = chosen.collect();
         if self.kind == Kind::MySql { sql.replace('"', "`") } else { sql }
+    }
+
+    pub fn postgres(&self) -> &PgPool {
+        let Pool::Postgres(pool) = &self.pool else { panic!("this is {:?}", self.kind) };
+        pool
+    }
+
+    /// The same PostgreSQL database, behind a pooler in transaction mode.
+    pub fn through_pgbouncer(&self) -> sqlx::postgres::PgConnectOptions {
+        let server = std::env::var("ACL_TEST_PGBOUNCER").expect("use .ci/with-servers");
+        format!("{server}/{}", self.url.rsplit('/').next().unwrap()).parse().unwrap()
     }
 
     pub fn sea_orm(&self) -> sea_orm::DatabaseConnection {

@@ -5,10 +5,12 @@ mod database;
 
 #[path = "../../engine/acl9.rs"]
 mod acl9;
+mod altered_tables;
 mod associations;
 mod comparisons;
 mod orms;
 mod pitfalls;
+mod poolers;
 mod queries;
 mod random;
 mod shapes;

@@ -139,4 +139,14 @@ pub enum FindingKind {
     InexactType,
     /// No index starts with this column.
     MissingIndex,
+    /// The role store's tables are at an earlier or a later version than this release's.
+    SchemaVersion,
+    /// The role store's table is in another schema than the connection's current one.
+    OtherSchema,
+    /// Stored grants have a role that the enum lacks.
+    UnknownRole,
+    /// Stored grants are on a target where their role cannot be held.
+    MisplacedGrant,
+    /// Stored grants have a kind and id that the role store would not have written.
+    MalformedRow,
 }

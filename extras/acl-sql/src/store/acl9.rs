@@ -8,8 +8,9 @@ use acl_core::__private::value::Encoding;
 use acl_core::{Id, KeyedTable, ObjectId, Role, StatedKind};
 
 use super::change::{Change, run};
+use super::insert::{NewGrant, OnConflict};
 use super::key::{self, Key};
-use super::statement::{NewGrant, upsert};
+use super::locks::Turn;
 use super::{Db, Result, RoleStore};
 use crate::render::{Dialect, Sql};
 use crate::with_sqlx::Driver;
@@ -101,7 +102,7 @@ impl Acl9 {
         let holder = self.holder.key(holder.ok_or("it has no holder")?)?;
         let role = R::from_name(name.ok_or("there is no such role, or it has no name")?)
             .map_err(|error| error.to_string())?;
-        let role = key::checked_name(role.name()).map_err(|error| error.to_string())?;
+        let name = key::checked_name(role.name()).map_err(|error| error.to_string())?;
         let kind = |class: &str| {
             let known = self.classes.iter().rfind(|(name, _)| name == class);
             known
@@ -115,7 +116,8 @@ impl Acl9 {
                 .map_err(|error| error.to_string())?,
             (Some(class), Some(id)) => kind(class)?.key(id)?,
         };
-        Ok((holder, role, target))
+        target.check_holds(role).map_err(|error| error.to_string())?;
+        Ok((holder, name, target))
     }
 }
 
@@ -139,19 +141,19 @@ impl RoleStore {
     /// Copies acl9's grants from the same database, in one transaction, and leaves its tables as they are.
     ///
     /// Role names are read as [`Role::from_name`] reads them. Each is granted for good, as by
-    /// [`grant`](Self::grant), so it can be run again. Rows that cannot be mapped are left out and reported. One may
-    /// be a ban, so read the report.
+    /// [`grant`](Self::grant), so it can be run again. Rows that cannot be mapped, or whose
+    /// role cannot be held on their target, are left out and reported. One may be a ban, so read
+    /// the report.
     pub fn import_acl9<'a, 'c, R: Role>(
         &'a self,
         db: impl Db<'c>,
         source: &'a Acl9,
     ) -> impl Future<Output = Result<Acl9Report>> + Send {
-        run(db, Ok(Import::<R> { store: self, source, role: PhantomData }))
+        run(self, db, Ok(Import::<R> { source, role: PhantomData }))
     }
 }
 
 struct Import<'a, R> {
-    store: &'a RoleStore,
     source: &'a Acl9,
     role: PhantomData<R>,
 }
@@ -159,11 +161,15 @@ struct Import<'a, R> {
 impl<R: Role> Change for Import<'_, R> {
     type Output = Acl9Report;
 
-    async fn apply<DB: Driver>(&self, connection: &mut DB::Connection) -> Result<Acl9Report> {
-        let Self { store, source, .. } = self;
-        store.take_turn::<DB>(connection).await?;
+    async fn apply<DB: Driver>(
+        &self,
+        store: &RoleStore,
+        connection: &mut DB::Connection,
+    ) -> Result<Acl9Report> {
+        let source = self.source;
+        store.take_turn::<DB>(connection, Turn::Import).await?;
         let (mut mapped, mut unmapped) = (Vec::new(), Vec::new());
-        for row in DB::rows(connection, &source.select(DB::DIALECT)).await? {
+        for row in store.rows::<DB>(connection, &source.select(DB::DIALECT)).await? {
             let text = |index| DB::text(&row, index);
             let row = [text(0)?, text(1)?, text(2)?, text(3)?, text(4)?];
             match source.map::<R>(row) {
@@ -185,7 +191,8 @@ impl<R: Role> Change for Import<'_, R> {
                 .iter()
                 .map(|(holder, role, target)| NewGrant { holder, target, role })
                 .collect();
-            DB::execute(connection, &upsert(DB::DIALECT, &store.table, &grants, None)?).await?;
+            let insert = store.inserting::<DB>(&grants, None, OnConflict::SetExpiry)?;
+            store.execute::<DB>(connection, &insert).await?;
         }
         Ok(Acl9Report { mapped: count, unmapped })
     }

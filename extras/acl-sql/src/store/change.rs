@@ -1,14 +1,14 @@
-//! Running a change atomically: safe to cancel, and tried again if it loses a deadlock.
+//! Running a query or a change: atomic, safe to cancel, and tried again if it loses a conflict.
 
 use sqlx::pool::PoolConnection;
-use sqlx::{Acquire, Connection, Pool, Transaction};
+use sqlx::{Acquire, Connection, Database, Pool, Transaction};
 
-use super::{Result, StoreError};
+use super::{Result, RoleStore, StoreError};
 use crate::Backend;
 use crate::render::{Dialect, Sql};
 use crate::with_sqlx::Driver;
 
-const ATTEMPTS: usize = 8;
+const ATTEMPTS: usize = 16;
 
 /// What the role store runs on: a `&Pool`, a `&mut Transaction`, or a `&mut` connection.
 pub trait Db<'c>: Acquire<'c, Database: Backend> + Discard<'c> {}
@@ -47,10 +47,11 @@ pub trait Change: Send + Sync {
 
     fn apply<DB: Driver>(
         &self,
+        store: &RoleStore,
         connection: &mut DB::Connection,
     ) -> impl Future<Output = Result<Self::Output>> + Send;
 
-    fn needs_transaction(&self) -> bool {
+    fn needs_transaction(&self, _dialect: Dialect) -> bool {
         true
     }
 }
@@ -59,15 +60,19 @@ pub trait Change: Send + Sync {
 impl Change for Vec<Sql> {
     type Output = u64;
 
-    async fn apply<DB: Driver>(&self, connection: &mut DB::Connection) -> Result<u64> {
+    async fn apply<DB: Driver>(
+        &self,
+        store: &RoleStore,
+        connection: &mut DB::Connection,
+    ) -> Result<u64> {
         let mut affected = 0;
         for statement in self {
-            affected = DB::execute(connection, statement).await?;
+            affected = store.execute::<DB>(connection, statement).await?;
         }
         Ok(affected)
     }
 
-    fn needs_transaction(&self) -> bool {
+    fn needs_transaction(&self, _dialect: Dialect) -> bool {
         self.len() > 1
     }
 }
@@ -88,6 +93,7 @@ impl<C> Drop for Held<C> {
 }
 
 pub fn run<'c, A: Db<'c>, C: Change>(
+    store: &RoleStore,
     db: A,
     change: Result<C>,
 ) -> impl Future<Output = Result<C::Output>> + Send {
@@ -98,33 +104,79 @@ pub fn run<'c, A: Db<'c>, C: Change>(
     async move {
         let change = change?;
         let mut held = Held { connection: connection.await?, discard };
-        // A deadlock ends the caller's whole transaction, so only the caller can try that again.
-        let mut attempts = if held.connection.is_in_transaction() { 1 } else { ATTEMPTS };
+        let attempts = attempts(&*held.connection);
+        let mut result =
+            attempt::<A::Database, C>(store, &mut held.connection, &change, false).await;
+        for _ in 1..attempts {
+            if !result.as_ref().is_err_and(lost_conflict) {
+                break;
+            }
+            // In a transaction of our own the isolation level is ours too, so the next try is safe
+            // from the serialization failure that a lone statement can meet.
+            let needs_ours = A::Database::DIALECT == Dialect::Postgres;
+            result =
+                attempt::<A::Database, C>(store, &mut held.connection, &change, needs_ours).await;
+        }
+        held.discard = None;
+        result
+    }
+}
+
+/// Runs one query, and reads its rows.
+pub fn query<'c, A: Db<'c>, T>(
+    store: &RoleStore,
+    db: A,
+    sql: Result<Sql>,
+    read: impl FnOnce(&[<A::Database as Database>::Row]) -> Result<T> + Send,
+) -> impl Future<Output = Result<T>> + Send {
+    let connection = db.acquire();
+    async move {
+        let (sql, mut connection) = (sql?, connection.await?);
+        let mut left = attempts(&*connection);
         loop {
-            let result = attempt::<A::Database, C>(&mut held.connection, &change).await;
-            attempts -= 1;
-            if attempts == 0 || !result.as_ref().is_err_and(is_deadlock) {
-                held.discard = None;
-                return result;
+            left -= 1;
+            match store.rows::<A::Database>(&mut connection, &sql).await {
+                Err(error) if left > 0 && lost_conflict(&error) => {}
+                rows => return read(&rows?),
             }
         }
     }
 }
 
+/// A lost conflict ends the caller's whole transaction, so only the caller can try that again.
+fn attempts(connection: &impl Connection) -> usize {
+    if connection.is_in_transaction() { 1 } else { ATTEMPTS }
+}
+
 async fn attempt<DB: Driver, C: Change>(
+    store: &RoleStore,
     connection: &mut DB::Connection,
     change: &C,
+    forces_transaction: bool,
 ) -> Result<C::Output> {
-    if !change.needs_transaction() {
-        return change.apply::<DB>(connection).await;
+    if !forces_transaction && !change.needs_transaction(DB::DIALECT) {
+        return change.apply::<DB>(store, connection).await;
     }
-    let mut transaction = connection.begin().await?;
-    let output = change.apply::<DB>(&mut transaction).await?;
+    let mut transaction = if DB::DIALECT == Dialect::Postgres && !connection.is_in_transaction() {
+        // The store's locks order its changes. A higher level would read from before the wait.
+        connection.begin_with("BEGIN ISOLATION LEVEL READ COMMITTED").await?
+    } else {
+        connection.begin().await?
+    };
+    let output = change.apply::<DB>(store, &mut transaction).await?;
     transaction.commit().await?;
     Ok(output)
 }
 
-fn is_deadlock(error: &StoreError) -> bool {
+/// Whether this is a deadlock or a serialization failure.
+fn lost_conflict(error: &StoreError) -> bool {
     let StoreError::Database(sqlx::Error::Database(error)) = error else { return false };
+    // MariaDB's "record has changed since last read" has no SQLSTATE of its own.
+    #[cfg(feature = "mysql")]
+    if let Some(error) = error.try_downcast_ref::<sqlx::mysql::MySqlDatabaseError>()
+        && error.number() == 1020
+    {
+        return true;
+    }
     error.code().is_some_and(|state| matches!(&*state, "40001" | "40P01"))
 }

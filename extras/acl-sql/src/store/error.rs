@@ -22,6 +22,16 @@ pub enum StoreError {
         name: String,
     },
 
+    /// The role's `#[acl(global)]` and `#[acl(on = ..)]` do not allow it on this target.
+    #[error("the role {role:?} cannot be held {}", describe_place(kind))]
+    #[non_exhaustive]
+    MisplacedGrant {
+        /// The role's name.
+        role: String,
+        /// The target's kind. It is empty for the global target.
+        kind: String,
+    },
+
     /// A text id is longer than 255 bytes, or holds a NUL.
     #[error(
         "an id of the kind {kind:?} cannot be stored: it has over {LONGEST_ID} bytes, or a NUL"
@@ -84,7 +94,8 @@ pub enum StoreError {
         found: i64,
     },
 
-    /// The tables have yet to be created or migrated.
+    /// The tables have yet to be created or migrated. A store that is kept to the current schema gives
+    /// this when it finds them only in another.
     #[error("the role store's tables are missing or out of date; run `migrate`, or its SQL files")]
     NotMigrated,
 
@@ -93,6 +104,10 @@ pub enum StoreError {
         "MySQL cannot create the role store's tables inside a transaction; give `migrate` a pool"
     )]
     MigrationInTransaction,
+}
+
+pub fn describe_place(kind: &str) -> String {
+    if kind.is_empty() { "globally".into() } else { format!("on {kind:?}") }
 }
 
 pub type Result<T, E = StoreError> = std::result::Result<T, E>;

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use acl_core::__private::TargetRef;
+use acl_core::__private::{TargetRef, may_be_held_at};
 use acl_core::{Id, ObjectId, Role, StoredTarget};
 
 use super::error::{Result, StoreError};
@@ -10,7 +10,7 @@ use super::error::{Result, StoreError};
 pub const LONGEST_ID: usize = 255;
 pub const LONGEST_NAME: usize = 128;
 /// Tells a text id from an integer, a UUID, and the empty id of a class.
-const TEXT: &str = "text:";
+pub const TEXT: &str = "text:";
 
 /// A kind and an id as they are stored. A class has no id, and the global target has neither.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +49,19 @@ impl Key {
         };
         Ok(Self { kind: checked_name(kind)?.to_owned(), id })
     }
+
+    /// Fails unless `role` can be held on this target.
+    pub fn check_holds(&self, role: impl Role) -> Result<()> {
+        if may_be_held_at(role, place(&self.kind, &self.id)?) {
+            Ok(())
+        } else {
+            Err(StoreError::MisplacedGrant { role: role.name().into(), kind: self.kind.clone() })
+        }
+    }
+}
+
+pub fn pair(holder: impl StoredTarget, target: impl StoredTarget) -> Result<(Key, Key)> {
+    Ok((Key::of_holder(holder)?, Key::of_target(target)?))
 }
 
 fn is_storable(text: &str, longest: usize) -> bool {
@@ -95,6 +108,15 @@ pub fn known_role<R: Role>(name: &str) -> Result<R> {
 /// The role's name, then its aliases.
 pub fn names<R: Role>(role: R) -> impl Iterator<Item = &'static str> {
     R::NAMES[role.role_index()].all()
+}
+
+/// Every name under which one of the roles could be stored, in the order of the table's key.
+pub fn storable_names<R: Role>() -> Vec<&'static str> {
+    let all = R::ALL.iter().copied().flat_map(names);
+    let mut all: Vec<_> = all.filter(|name| checked_name(name).is_ok()).collect();
+    all.sort_unstable();
+    all.dedup();
+    all
 }
 
 /// Microseconds since 1970, or the nearest number that fits.

@@ -7,18 +7,22 @@
 
 mod acl9;
 mod change;
+mod check;
 mod error;
+mod insert;
 mod key;
+mod locks;
 mod read;
+mod replace;
 mod reverse;
 mod schema;
 mod statement;
+mod table;
 mod write;
 
 use std::borrow::Cow;
 
 pub use acl_core::StoredTarget;
-use sqlx::Database;
 
 pub use self::acl9::{Acl9, Acl9Report, Unmapped};
 pub use self::change::Db;
@@ -26,8 +30,6 @@ use self::error::Result;
 pub use self::error::StoreError;
 pub use self::read::StoredGrant;
 pub use self::reverse::Page;
-use self::statement::Statement;
-use crate::render::Sql;
 use crate::with_sqlx::Driver;
 
 /// Keeps grants in SQLite, PostgreSQL or MySQL. It holds only its table's name, and caches nothing.
@@ -37,13 +39,14 @@ use crate::with_sqlx::Driver;
 #[derive(Clone, Debug)]
 pub struct RoleStore {
     table: Cow<'static, str>,
+    in_current_schema: bool,
 }
 
 impl RoleStore {
     /// The store in the table `acl_grants`.
     #[must_use]
     pub const fn new() -> Self {
-        Self { table: Cow::Borrowed(schema::DEFAULT_TABLE) }
+        Self { table: Cow::Borrowed(schema::DEFAULT_TABLE), in_current_schema: false }
     }
 
     /// The store in another table. The name has at most 48 lower-case ASCII letters, digits and `_`.
@@ -55,37 +58,27 @@ impl RoleStore {
             && table.chars().all(is_plain)
             && !is_derived
         {
-            Ok(Self { table })
+            Ok(Self { table, in_current_schema: false })
         } else {
             Err(StoreError::InvalidTableName { name: table.into_owned() })
         }
     }
 
-    fn statement<DB: Driver>(&self, start: &str) -> Statement {
-        Statement::new(DB::DIALECT, start, &self.table)
+    /// Creates and uses the tables only in the connection's current schema, as when each tenant has one.
+    ///
+    /// Without this, PostgreSQL finds the tables in any schema of the `search_path`, so tenants share
+    /// one that is in `public`. With it, every call fails until `migrate` has run in the current
+    /// schema. On MySQL the current schema is the current database, and on SQLite it is `main`.
+    #[must_use]
+    pub const fn in_current_schema(mut self) -> Self {
+        self.in_current_schema = true;
+        self
     }
 }
 
 impl Default for RoleStore {
     fn default() -> Self {
         Self::new()
-    }
-}
-
-/// Runs one query, and reads its rows.
-fn query<'c, A, T>(
-    db: A,
-    sql: Result<Sql>,
-    read: impl FnOnce(&[<A::Database as Database>::Row]) -> Result<T> + Send,
-) -> impl Future<Output = Result<T>> + Send
-where
-    A: Db<'c>,
-{
-    let connection = db.acquire();
-    async move {
-        let sql = sql?;
-        let rows = A::Database::rows(&mut *connection.await?, &sql).await?;
-        read(&rows)
     }
 }
 

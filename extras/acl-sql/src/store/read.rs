@@ -5,9 +5,9 @@ use std::time::SystemTime;
 
 use acl_core::{Role, RoleSet, Roles, Target};
 
+use super::change::query;
 use super::key::{self, Key};
-use super::write::keys;
-use super::{Db, Result, RoleStore, StoreError, StoredTarget, query, text};
+use super::{Db, Result, RoleStore, StoreError, StoredTarget, text};
 use crate::render::Sql;
 use crate::with_sqlx::Driver;
 
@@ -34,7 +34,7 @@ impl RoleStore {
     where
         A: Db<'c>,
     {
-        query(db, self.loading::<A::Database>(holders), |rows| {
+        query(self, db, self.loading::<A::Database>(holders), |rows| {
             let (roles, unknown) = roles::<A::Database, R>(rows)?;
             unknown
                 .into_iter()
@@ -54,7 +54,7 @@ impl RoleStore {
     where
         A: Db<'c>,
     {
-        query(db, self.loading::<A::Database>(holders), roles::<A::Database, R>)
+        query(self, db, self.loading::<A::Database>(holders), roles::<A::Database, R>)
     }
 
     /// As [`load`](Self::load), but it gives the names that `R` lacks instead of failing.
@@ -89,9 +89,9 @@ impl RoleStore {
         A: Db<'c>,
     {
         let select = self.statement::<A::Database>("SELECT role");
-        let select = keys(holder, target)
+        let select = key::pair(holder, target)
             .map(|(holder, target)| select.holder(&holder).target(&target).unexpired().sql);
-        query(db, select, |rows| {
+        query(self, db, select, |rows| {
             rows.iter().map(|row| key::known_role::<R>(text::<A::Database>(row, 0)?)).collect()
         })
     }
@@ -111,7 +111,7 @@ impl RoleStore {
         let order = " ORDER BY granted_at, target_kind, target_id, role";
         let select =
             Key::of_holder(holder).map(|holder| select.holder(&holder).unexpired().end(order));
-        query(db, select, |rows| rows.iter().map(StoredGrant::read::<A::Database>).collect())
+        query(self, db, select, |rows| rows.iter().map(StoredGrant::read::<A::Database>).collect())
     }
 
     fn loading<DB: Driver>(&self, holders: impl IntoIterator<Item: StoredTarget>) -> Result<Sql> {

@@ -2,9 +2,10 @@
 
 use acl_core::{Role, StatedKind, Target};
 
+use super::change::query;
 use super::key::{self, Key};
 use super::statement::{self, Statement};
-use super::{Db, Result, RoleStore, StoredTarget, query, text};
+use super::{Db, Result, RoleStore, StoredTarget, text};
 use crate::render::{Bind, Sql};
 use crate::with_sqlx::Driver;
 
@@ -58,7 +59,12 @@ impl RoleStore {
         let select = self.statement::<A::Database>("SELECT DISTINCT holder_kind, holder_id");
         let select = Key::of_target(target)
             .map(|target| select.target(&target).roles(implying(role)).unexpired());
-        query(db, select.and_then(|select| page.limit(select, "holder")), targets::<A::Database>)
+        query(
+            self,
+            db,
+            select.and_then(|select| page.limit(select, "holder")),
+            targets::<A::Database>,
+        )
     }
 
     /// The objects of the type `T` on which the holder has `role`, directly or by implication.
@@ -92,7 +98,7 @@ impl RoleStore {
             select.and("target_id <> '' AND target_kind = ").bind(statement::text(kind));
             page.limit(select.roles(implying(role)).unexpired(), "target")
         });
-        query(db, select, targets::<A::Database>)
+        query(self, db, select, targets::<A::Database>)
     }
 }
 

@@ -21,118 +21,136 @@ fn version_1(dialect: Dialect) -> &'static str {
     }
 }
 
+/// Where a store finds one of its tables.
+pub enum Location {
+    Nowhere,
+    CurrentSchema,
+    /// In a later schema of PostgreSQL's `search_path`.
+    OtherSchema {
+        found: String,
+        current: String,
+    },
+}
+
 impl RoleStore {
     /// Creates the store's tables, or brings them up to date. Any number of processes may call it
     /// at once, and where the tables are current it only reads.
     ///
-    /// It keeps its version in a table of its own, so your own migrations do not see it.
+    /// It keeps its version in a table of its own, so your own migrations do not see it. If it finds
+    /// its tables in another schema than the current one, it uses them and logs a warning. See
+    /// [`in_current_schema`](Self::in_current_schema).
     pub fn migrate<'c, A>(&self, db: A) -> impl Future<Output = Result<()>> + Send
     where
         A: Db<'c>,
     {
-        run(db, Ok(Migration { store: self, dialect: A::Database::DIALECT }))
+        run(self, db, Ok(Migration))
     }
 
     /// Fails unless the tables are at this release's version. Call it at start-up if you run the
-    /// SQL files yourself.
+    /// SQL files yourself. [`check`](Self::check) also reads the grants.
     pub fn check_schema<'c, A>(&self, db: A) -> impl Future<Output = Result<()>> + Send
     where
         A: Db<'c>,
     {
         let connection = db.acquire();
-        async move { self.check::<A::Database>(&mut *connection.await?).await }
+        async move { self.check_version::<A::Database>(&mut *connection.await?).await.map(drop) }
     }
 
-    async fn check<DB: Driver>(&self, connection: &mut DB::Connection) -> Result<()> {
+    /// Gives the place of the version table.
+    pub(super) async fn check_version<DB: Driver>(
+        &self,
+        connection: &mut DB::Connection,
+    ) -> Result<Location> {
         // Asking the table itself would, if it is missing, abort a transaction on PostgreSQL.
-        let (start, end) = match DB::DIALECT {
-            Dialect::Sqlite => ("SELECT 1 FROM sqlite_master WHERE name = ", ""),
-            Dialect::Postgres => {
-                ("SELECT 1 FROM pg_class WHERE relname = ", " AND pg_table_is_visible(oid)")
-            }
-            Dialect::MySql => (
-                "SELECT 1 FROM information_schema.tables WHERE table_schema = DATABASE() AND table_name = ",
-                "",
-            ),
-        };
-        let (mut exists, mut version) = (Sql::new(DB::DIALECT), Sql::new(DB::DIALECT));
-        exists.push(start).bind(text(&self.version_table())).push(end);
-        version.push("SELECT version FROM ").name(&self.version_table());
-        if DB::rows(connection, &exists).await?.is_empty() {
+        let location = self.locate::<DB>(connection, &self.version_table()).await?;
+        if matches!(location, Location::Nowhere) {
             return Err(StoreError::NotMigrated);
         }
-        let rows = DB::rows(connection, &version).await?;
+        let select = self.statement_on::<DB>("SELECT version", &self.version_table());
+        let rows = self.rows::<DB>(connection, &select.sql).await?;
         match rows.first().map(|row| DB::integer(row, 0)).transpose()?.flatten() {
-            Some(VERSION) => Ok(()),
+            Some(VERSION) => Ok(location),
             Some(found) if found > VERSION => Err(StoreError::NewerSchema { found }),
             _ => Err(StoreError::NotMigrated),
         }
     }
 
-    /// Makes changes that read before they write take turns, until the end of the transaction.
-    ///
-    /// There may be no grant to lock yet, so this locks the version's row.
-    pub(super) async fn take_turn<DB: Driver>(
+    pub(super) async fn locate<DB: Driver>(
         &self,
         connection: &mut DB::Connection,
-    ) -> Result<()> {
-        let mut lock = Sql::new(DB::DIALECT);
-        lock.push("UPDATE ")
-            .name(&self.version_table())
-            .push(" SET version = version WHERE id = 1");
-        // sqlx has MySQL count the rows that match, changed or not.
-        if DB::execute(connection, &lock).await? == 1 {
-            Ok(())
+        table: &str,
+    ) -> Result<Location> {
+        let mut select = Sql::new(DB::DIALECT);
+        select.push(match DB::DIALECT {
+            Dialect::Sqlite => "SELECT '', '' FROM sqlite_master WHERE name = ",
+            Dialect::Postgres => {
+                "SELECT nspname, current_schema() FROM pg_class JOIN pg_namespace \
+                 ON pg_namespace.oid = relnamespace \
+                 WHERE pg_table_is_visible(pg_class.oid) AND relname = "
+            }
+            Dialect::MySql => {
+                "SELECT '', '' FROM information_schema.tables \
+                 WHERE table_schema = DATABASE() AND table_name = "
+            }
+        });
+        let rows = self.rows::<DB>(connection, select.bind(text(table))).await?;
+        let Some(row) = rows.first() else { return Ok(Location::Nowhere) };
+        let (found, current) = (super::text::<DB>(row, 0)?, DB::text(row, 1)?.unwrap_or_default());
+        Ok(if found == current {
+            Location::CurrentSchema
+        } else if self.in_current_schema {
+            Location::Nowhere
         } else {
-            Err(StoreError::NotMigrated)
-        }
-    }
-
-    /// Makes deletions wait for a `replace`. On PostgreSQL they would miss the rows that it is adding.
-    pub(super) fn after_replaces<DB: Driver>(
-        &self,
-        deletions: impl IntoIterator<Item = Sql>,
-    ) -> Vec<Sql> {
-        let mut wait = Sql::new(DB::DIALECT);
-        wait.push("SELECT 1 FROM ").name(&self.version_table()).push(" FOR SHARE");
-        (DB::DIALECT == Dialect::Postgres).then_some(wait).into_iter().chain(deletions).collect()
-    }
-
-    fn version_table(&self) -> String {
-        format!("{}_schema", self.table)
+            Location::OtherSchema { found: found.into(), current: current.into() }
+        })
     }
 }
 
-struct Migration<'a> {
-    store: &'a RoleStore,
-    dialect: Dialect,
+/// What to say of a table that is in another schema than the current one.
+pub fn shared_table(found: &str, current: &str) -> String {
+    format!(
+        "the role store's table is in the schema {found:?}, but the current schema is {current:?}, \
+         so all who find that table share their grants; to give each schema its own, use \
+         `RoleStore::new().in_current_schema()`"
+    )
 }
 
-impl Change for Migration<'_> {
+struct Migration;
+
+impl Change for Migration {
     type Output = ();
 
     /// The script writes the version last, so one that is cut short is run again.
-    async fn apply<DB: Driver>(&self, connection: &mut DB::Connection) -> Result<()> {
+    async fn apply<DB: Driver>(
+        &self,
+        store: &RoleStore,
+        connection: &mut DB::Connection,
+    ) -> Result<()> {
         if DB::DIALECT == Dialect::Postgres {
             // Its `IF NOT EXISTS` fails when two sessions race. The key is "acl" in ASCII.
             DB::script(connection, "SELECT pg_advisory_xact_lock(6382444)".into()).await?;
         }
-        match self.store.check::<DB>(connection).await {
+        match store.check_version::<DB>(connection).await {
             Err(StoreError::NotMigrated)
                 if DB::DIALECT == Dialect::MySql && connection.is_in_transaction() =>
             {
                 Err(StoreError::MigrationInTransaction)
             }
-            Err(StoreError::NotMigrated) => Ok(DB::script(
-                connection,
-                version_1(DB::DIALECT).replace(DEFAULT_TABLE, &self.store.table),
-            )
-            .await?),
-            checked => checked,
+            Err(StoreError::NotMigrated) => {
+                // Every database creates a table with a bare name in the current schema.
+                let script = version_1(DB::DIALECT).replace(DEFAULT_TABLE, &store.table);
+                Ok(DB::script(connection, script).await.map(drop)?)
+            }
+            Ok(Location::OtherSchema { found, current }) => {
+                let message = shared_table(&found, &current);
+                tracing::warn!(target: "acl::store", table = &*store.table, "{message}");
+                Ok(())
+            }
+            checked => checked.map(drop),
         }
     }
 
-    fn needs_transaction(&self) -> bool {
-        self.dialect == Dialect::Postgres
+    fn needs_transaction(&self, dialect: Dialect) -> bool {
+        dialect == Dialect::Postgres
     }
 }

@@ -2,17 +2,21 @@
 
 use std::time::SystemTime;
 
-use acl_core::{Role, RoleSet};
+use acl_core::Role;
 
 use super::change::{Change, run};
+use super::insert::{NewGrant, OnConflict};
 use super::key::{self, Key};
-use super::statement::{NewGrant, Statement, upsert};
-use super::{Db, Result, RoleStore, StoredTarget, text};
+use super::locks::Turn;
+use super::statement::Statement;
+use super::{Db, Result, RoleStore, StoredTarget};
 use crate::render::{Bind, Dialect, Sql};
 use crate::with_sqlx::Driver;
 
 impl RoleStore {
     /// Grants `role` on `target` for good, also where it was granted with an expiry.
+    ///
+    /// It fails if the role [cannot be held](Role::may_be_held_on) on `target`.
     pub fn grant<'c, A>(
         &self,
         db: A,
@@ -23,12 +27,13 @@ impl RoleStore {
     where
         A: Db<'c>,
     {
-        change(db, self.granting::<A::Database>(holder, role, target, None))
+        change(self, db, self.granting::<A::Database>(holder, role, target, None))
     }
 
     /// Grants `role` on `target` until a time, also where it was granted for longer or for good.
     ///
-    /// chrono's and time's instants convert to a `SystemTime`.
+    /// It fails if the role [cannot be held](Role::may_be_held_on) on `target`. chrono's and time's
+    /// instants convert to a `SystemTime`.
     pub fn grant_until<'c, A>(
         &self,
         db: A,
@@ -41,6 +46,7 @@ impl RoleStore {
         A: Db<'c>,
     {
         change(
+            self,
             db,
             self.granting::<A::Database>(
                 holder,
@@ -62,9 +68,9 @@ impl RoleStore {
     where
         A: Db<'c>,
     {
-        let grants = keys(holder, target)
+        let grants = key::pair(holder, target)
             .map(|(holder, target)| self.deleting::<A::Database>(&holder, &target));
-        change(db, grants.map(|grants| vec![grants.roles(key::names(role)).sql]))
+        change(self, db, grants.map(|grants| vec![grants.roles(key::names(role)).sql]))
     }
 
     /// Takes back all the holder's grants on `target`, those of unknown roles included.
@@ -77,14 +83,9 @@ impl RoleStore {
     where
         A: Db<'c>,
     {
-        change(
-            db,
-            keys(holder, target).map(|(holder, target)| {
-                self.after_replaces::<A::Database>([self
-                    .deleting::<A::Database>(&holder, &target)
-                    .sql])
-            }),
-        )
+        let deletion = key::pair(holder, target)
+            .map(|(holder, target)| Deletion { holder, extent: Extent::OnTarget(target) });
+        run(self, db, deletion)
     }
 
     /// Takes back all the holder's grants, on anything.
@@ -96,14 +97,10 @@ impl RoleStore {
     where
         A: Db<'c>,
     {
-        change(
+        run(
+            self,
             db,
-            Key::of_holder(holder).map(|holder| {
-                self.after_replaces::<A::Database>([self
-                    .statement::<A::Database>("DELETE")
-                    .holder(&holder)
-                    .sql])
-            }),
+            Key::of_holder(holder).map(|holder| Deletion { holder, extent: Extent::Held }),
         )
     }
 
@@ -117,16 +114,8 @@ impl RoleStore {
     where
         A: Db<'c>,
     {
-        let delete = || self.statement::<A::Database>("DELETE");
-        change(
-            db,
-            Key::of_holder(record).map(|record| {
-                self.after_replaces::<A::Database>([
-                    delete().holder(&record).sql,
-                    delete().target(&record).sql,
-                ])
-            }),
-        )
+        let extent = Extent::HeldAndGrantedOn;
+        run(self, db, Key::of_holder(record).map(|holder| Deletion { holder, extent }))
     }
 
     /// Removes the grants that have expired, and counts them. They only take up space.
@@ -136,33 +125,7 @@ impl RoleStore {
     {
         let mut delete = self.statement::<A::Database>("DELETE");
         delete.and("expires_at <= ").bind(Bind::Integer(key::now()));
-        run(db, Ok(vec![delete.sql]))
-    }
-
-    /// Makes `roles` the holder's grants on `target`, in one step, as a settings form does.
-    ///
-    /// A grant that stays keeps its expiry. So does one of an unknown role, which the form could
-    /// not have shown. Calls take turns, each until its transaction ends.
-    pub fn replace<'c, A, R: Role>(
-        &self,
-        db: A,
-        holder: impl StoredTarget,
-        roles: impl IntoIterator<Item = R>,
-        target: impl StoredTarget,
-    ) -> impl Future<Output = Result<()>> + Send
-    where
-        A: Db<'c>,
-    {
-        let roles = roles.into_iter().collect();
-        run(
-            db,
-            keys(holder, target).map(|(holder, target)| Replace {
-                store: self,
-                holder,
-                roles,
-                target,
-            }),
-        )
+        run(self, db, Ok(vec![delete.sql]))
     }
 
     fn granting<DB: Driver>(
@@ -172,9 +135,11 @@ impl RoleStore {
         target: impl StoredTarget,
         expires_at: Option<i64>,
     ) -> Result<Vec<Sql>> {
-        let (holder, target) = &keys(holder, target)?;
+        let (holder, target) = &key::pair(holder, target)?;
+        target.check_holds(role)?;
         let grant = [NewGrant { holder, target, role: role.name() }];
-        let mut statements = vec![upsert(DB::DIALECT, &self.table, &grant, expires_at)?];
+        let mut statements =
+            vec![self.inserting::<DB>(&grant, expires_at, OnConflict::SetExpiry)?];
         // A row under an old name would outlast the expiry.
         let mut aliases = key::names(role).skip(1).filter(|&alias| alias != role.name()).peekable();
         if expires_at.is_some() && aliases.peek().is_some() {
@@ -188,55 +153,58 @@ impl RoleStore {
     }
 }
 
-struct Replace<'a, R: Role> {
-    store: &'a RoleStore,
+/// Deletes grants without naming their roles, so it must not miss those that a `replace` is adding.
+struct Deletion {
     holder: Key,
-    roles: RoleSet<R>,
-    target: Key,
+    extent: Extent,
 }
 
-impl<R: Role> Change for Replace<'_, R> {
+enum Extent {
+    OnTarget(Key),
+    Held,
+    HeldAndGrantedOn,
+}
+
+impl Change for Deletion {
     type Output = ();
 
-    async fn apply<DB: Driver>(&self, connection: &mut DB::Connection) -> Result<()> {
-        let Self { store, holder, roles, target } = self;
-        store.take_turn::<DB>(connection).await?;
-        let current =
-            store.statement::<DB>("SELECT role").holder(holder).target(target).unexpired();
-        // Without a lock MySQL would read the caller's snapshot, from before the wait.
-        let current = current.end(if DB::DIALECT == Dialect::MySql { " FOR UPDATE" } else { "" });
-        let mut held = RoleSet::<R>::empty();
-        for row in DB::rows(connection, &current).await? {
-            held = held | key::role(text::<DB>(&row, 0)?).into_iter().collect();
+    async fn apply<DB: Driver>(
+        &self,
+        store: &RoleStore,
+        connection: &mut DB::Connection,
+    ) -> Result<()> {
+        let Self { holder, extent } = self;
+        let is_also_target = matches!(extent, Extent::HeldAndGrantedOn);
+        store.take_turn::<DB>(connection, Turn::Deletion { holder, is_also_target }).await?;
+        let mut held = if DB::DIALECT == Dialect::MySql {
+            // It would scan a small table, and so wait for every other holder's change.
+            let mut delete = store.statement::<DB>(&format!("DELETE `{}`", store.table));
+            delete.sql.push(" FORCE INDEX (PRIMARY)");
+            delete.holder(holder)
+        } else {
+            store.statement::<DB>("DELETE").holder(holder)
+        };
+        if let Extent::OnTarget(target) = extent {
+            held = held.target(target);
         }
-
-        let dropped: Vec<_> =
-            held.iter().filter(|&role| !roles.contains(role)).flat_map(key::names).collect();
-        if !dropped.is_empty() {
-            DB::execute(
-                connection,
-                &store.deleting::<DB>(holder, target).roles(dropped.into_iter()).sql,
-            )
-            .await?;
-        }
-        let added = roles.iter().filter(|&role| !held.contains(role));
-        let added: Vec<_> =
-            added.map(|role| NewGrant { holder, target, role: role.name() }).collect();
-        if !added.is_empty() {
-            DB::execute(connection, &upsert(DB::DIALECT, &store.table, &added, None)?).await?;
+        store.execute::<DB>(connection, &held.sql).await?;
+        if is_also_target {
+            let granted_on = store.statement::<DB>("DELETE").target(holder);
+            store.execute::<DB>(connection, &granted_on.sql).await?;
         }
         Ok(())
     }
+
+    fn needs_transaction(&self, dialect: Dialect) -> bool {
+        dialect == Dialect::Postgres || matches!(self.extent, Extent::HeldAndGrantedOn)
+    }
 }
 
-pub(super) fn keys(holder: impl StoredTarget, target: impl StoredTarget) -> Result<(Key, Key)> {
-    Ok((Key::of_holder(holder)?, Key::of_target(target)?))
-}
-
-fn change<'c, A>(db: A, statements: Result<Vec<Sql>>) -> impl Future<Output = Result<()>> + Send
-where
-    A: Db<'c>,
-{
-    let affected = run(db, statements);
+fn change<'c, A: Db<'c>>(
+    store: &RoleStore,
+    db: A,
+    statements: Result<Vec<Sql>>,
+) -> impl Future<Output = Result<()>> + Send {
+    let affected = run(store, db, statements);
     async { affected.await.map(drop) }
 }

@@ -1,14 +1,24 @@
 //! What differs between sqlx's drivers.
 
-use sqlx::{AssertSqlSafe, Database, IntoArguments, QueryBuilder, Row};
+use sqlx::query::Query;
+use sqlx::{AssertSqlSafe, Connection, Database, IntoArguments, QueryBuilder, Row};
 
+#[cfg(feature = "postgres")]
+use super::pooler;
 use crate::render::{Bind, Dialect, Piece, Sql};
 
 /// A database of sqlx whose feature is on: `Sqlite`, `Postgres` or `MySql`.
 pub trait Backend: Driver {}
 
+/// Whether the connection keeps a statement for the next query with the same text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Caching {
+    On,
+    Off,
+}
+
 /// It is private, which seals [`Backend`].
-pub trait Driver: Database<Arguments: IntoArguments<Self>> {
+pub trait Driver: Database<Arguments: IntoArguments<Self>> + Poolers {
     const DIALECT: Dialect;
 
     fn push_value(query: &mut QueryBuilder<Self>, value: &Bind);
@@ -18,23 +28,42 @@ pub trait Driver: Database<Arguments: IntoArguments<Self>> {
     /// Also for MySQL's `VARBINARY`.
     fn text(row: &Self::Row, index: usize) -> sqlx::Result<Option<&str>>;
 
+    /// Every query that the library prepares is made here.
+    fn query(
+        builder: &mut QueryBuilder<Self>,
+        caching: Caching,
+    ) -> Query<'_, Self, Self::Arguments>;
+
     /// These take the connection by its own type, which spares every caller a higher-ranked bound.
-    fn rows(
+    fn rows_with(
         connection: &mut Self::Connection,
         sql: &Sql,
+        caching: Caching,
     ) -> impl Future<Output = sqlx::Result<Vec<Self::Row>>> + Send;
 
     /// Gives the number of rows affected.
     fn execute(
         connection: &mut Self::Connection,
         sql: &Sql,
+        caching: Caching,
     ) -> impl Future<Output = sqlx::Result<u64>> + Send;
 
-    /// Runs several statements that have no values.
+    /// Runs several statements that have no values, without preparing them.
     fn script(
         connection: &mut Self::Connection,
         sql: String,
+    ) -> impl Future<Output = sqlx::Result<Vec<Self::Row>>> + Send;
+
+    fn clear_cache(
+        connection: &mut Self::Connection,
     ) -> impl Future<Output = sqlx::Result<()>> + Send;
+
+    fn rows(
+        connection: &mut Self::Connection,
+        sql: &Sql,
+    ) -> impl Future<Output = sqlx::Result<Vec<Self::Row>>> + Send {
+        Self::rows_with(connection, sql, Caching::On)
+    }
 
     fn push_sql(query: &mut QueryBuilder<Self>, sql: &Sql) {
         for piece in sql.pieces() {
@@ -46,10 +75,68 @@ pub trait Driver: Database<Arguments: IntoArguments<Self>> {
     }
 
     fn builder(sql: &Sql) -> QueryBuilder<Self> {
-        let mut query = QueryBuilder::default();
+        // A string that grows piece by piece would be copied several times.
+        let mut query = QueryBuilder::new(String::with_capacity(512));
         Self::push_sql(&mut query, sql);
         query
     }
+}
+
+/// What a driver must do behind a connection pooler. Only PostgreSQL's has anything to do.
+pub trait Poolers: Database {
+    /// A query that cannot run any statement but its own.
+    fn build(builder: &mut QueryBuilder<Self>) -> Query<'_, Self, Self::Arguments> {
+        builder.build()
+    }
+
+    fn explained(error: sqlx::Error) -> sqlx::Error {
+        error
+    }
+
+    /// Whether the query did not run because it reached another server process than its statement.
+    fn missed_its_statement<T>(_result: &sqlx::Result<T>) -> bool {
+        false
+    }
+}
+
+#[cfg(feature = "sqlite")]
+impl Poolers for sqlx::Sqlite {}
+
+#[cfg(feature = "mysql")]
+impl Poolers for sqlx::MySql {}
+
+#[cfg(feature = "postgres")]
+impl Poolers for sqlx::Postgres {
+    fn build(builder: &mut QueryBuilder<Self>) -> Query<'_, Self, Self::Arguments> {
+        let fingerprint = pooler::fingerprint(builder.sql().as_str());
+        fingerprint.into_iter().fold(builder.build(), Query::bind)
+    }
+
+    fn explained(error: sqlx::Error) -> sqlx::Error {
+        pooler::explained(error)
+    }
+
+    fn missed_its_statement<T>(result: &sqlx::Result<T>) -> bool {
+        pooler::is_other_statement(result)
+    }
+}
+
+/// Calls a method of the query. If it misses its statement, it is run again in a transaction, for
+/// which a pooler keeps one server process.
+macro_rules! run {
+    ($method:ident, $connection:ident, $sql:ident, $caching:ident) => {{
+        let mut builder = Self::builder($sql);
+        let result = Self::query(&mut builder, $caching).$method(&mut *$connection).await;
+        let result = result.map_err(Self::explained);
+        if Self::missed_its_statement(&result) && !$connection.is_in_transaction() {
+            let (mut builder, mut transaction) = (Self::builder($sql), $connection.begin().await?);
+            let result = Self::query(&mut builder, $caching).$method(&mut *transaction).await;
+            let output = result.map_err(Self::explained)?;
+            transaction.commit().await.map(|()| output)
+        } else {
+            result
+        }
+    }};
 }
 
 macro_rules! backend {
@@ -77,19 +164,38 @@ macro_rules! backend {
                 row.try_get_unchecked(index)
             }
 
-            async fn rows(
+            fn query(
+                builder: &mut QueryBuilder<Self>,
+                caching: Caching,
+            ) -> Query<'_, Self, Self::Arguments> {
+                Self::build(builder).persistent(caching == Caching::On)
+            }
+
+            async fn rows_with(
                 connection: &mut Self::Connection,
                 sql: &Sql,
+                caching: Caching,
             ) -> sqlx::Result<Vec<Self::Row>> {
-                Self::builder(sql).build().fetch_all(connection).await
+                run!(fetch_all, connection, sql, caching)
             }
 
-            async fn execute(connection: &mut Self::Connection, sql: &Sql) -> sqlx::Result<u64> {
-                Ok(Self::builder(sql).build().execute(connection).await?.rows_affected())
+            async fn execute(
+                connection: &mut Self::Connection,
+                sql: &Sql,
+                caching: Caching,
+            ) -> sqlx::Result<u64> {
+                run!(execute, connection, sql, caching).map(|done| done.rows_affected())
             }
 
-            async fn script(connection: &mut Self::Connection, sql: String) -> sqlx::Result<()> {
-                sqlx::raw_sql(AssertSqlSafe(sql)).execute(connection).await.map(drop)
+            async fn script(
+                connection: &mut Self::Connection,
+                sql: String,
+            ) -> sqlx::Result<Vec<Self::Row>> {
+                sqlx::raw_sql(AssertSqlSafe(sql)).fetch_all(connection).await
+            }
+
+            async fn clear_cache(connection: &mut Self::Connection) -> sqlx::Result<()> {
+                connection.clear_cached_statements().await
             }
         }
     };

@@ -3,15 +3,18 @@ pub mod association;
 mod backend;
 mod fetch;
 mod listing;
+#[cfg(feature = "postgres")]
+mod pooler;
+mod records;
 
 use acl_core::__private::{HasColumn, Lists, MayBeListed, TheId};
 use acl_core::{Field, KeyedTable, Object, Scope, Table, ToId};
 use sqlx::{Executor, FromRow, QueryBuilder};
 
-pub use self::backend::Backend;
-pub use self::backend::Driver;
+pub use self::backend::{Backend, Caching, Driver};
 use self::fetch::{RowOf, fetch};
 pub use self::listing::Listing;
+use self::records::fetch_records;
 use crate::render::{self, Dialect, Sql};
 use crate::sealed::Sealed;
 
@@ -81,8 +84,7 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
         E: Executor<'c, Database: Backend>,
         T: for<'r> FromRow<'r, RowOf<'c, E>> + Send,
     {
-        let rows = fetch(executor, &select(self, "*", E::Database::DIALECT));
-        async { rows.await?.iter().map(T::from_row).collect() }
+        fetch_records(executor, &|sql| from_where(sql, self))
     }
 
     fn find<'c, E, I>(

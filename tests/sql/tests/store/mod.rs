@@ -1,9 +1,13 @@
 //! The role store.
 
+mod check;
 mod faults;
 mod grants;
 mod import;
+mod locks;
+mod privileges;
 mod schema;
+mod tenants;
 
 use acl::sql::{RoleStore, StoredTarget};
 use acl::{Roles, Target};

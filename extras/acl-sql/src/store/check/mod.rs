@@ -1,0 +1,77 @@
+//! The role store's start-up check.
+
+mod grants;
+mod indexes;
+
+use acl_core::Role;
+
+use super::schema::{Location, shared_table};
+use super::{Db, Result, RoleStore, StoreError};
+use crate::with_sqlx::Driver;
+use crate::{CheckReport, Finding, FindingKind};
+
+impl RoleStore {
+    /// Compares the store's tables and grants with this release and with the roles of `R`.
+    ///
+    /// It reports tables that are missing, at another version or in another schema than the current
+    /// one, and missing indexes. Of the grants that have not expired, it reports those with a role
+    /// that `R` lacks, those held where their role cannot be, and those with a malformed id.
+    ///
+    /// It changes nothing. The database reads the table once and sends only counts.
+    pub fn check<'c, R: Role>(
+        &self,
+        db: impl Db<'c>,
+    ) -> impl Future<Output = Result<CheckReport>> + Send {
+        self.check_on::<R, _>(db)
+    }
+
+    fn check_on<'c, R: Role, A: Db<'c>>(
+        &self,
+        db: A,
+    ) -> impl Future<Output = Result<CheckReport>> + Send {
+        let connection = db.acquire();
+        async move { self.report::<A::Database, R>(&mut *connection.await?).await }
+    }
+
+    async fn report<DB: Driver, R: Role>(
+        &self,
+        connection: &mut DB::Connection,
+    ) -> Result<CheckReport> {
+        let mut report = CheckReport::default();
+        match self.locate::<DB>(connection, &self.table).await? {
+            Location::Nowhere => {
+                let place = if self.in_current_schema { " in the current schema" } else { "" };
+                let message = format!("there is no such table{place}; run `migrate`");
+                report.add_problem(self.finding(FindingKind::MissingTable, None, message));
+                return Ok(report);
+            }
+            Location::OtherSchema { found, current } => {
+                let message = shared_table(&found, &current);
+                report.add_problem(self.finding(FindingKind::OtherSchema, None, message));
+            }
+            Location::CurrentSchema => {}
+        }
+        match self.check_version::<DB>(connection).await {
+            Ok(_) => {}
+            Err(error @ (StoreError::NotMigrated | StoreError::NewerSchema { .. })) => {
+                let kind = FindingKind::SchemaVersion;
+                report.add_problem(Finding::new(
+                    kind,
+                    self.version_table(),
+                    None,
+                    error.to_string(),
+                ));
+                // At another version, the columns may mean something else.
+                return Ok(report);
+            }
+            Err(error) => return Err(error),
+        }
+        self.check_indexes::<DB>(connection, &mut report).await?;
+        self.check_grants::<DB, R>(connection, &mut report).await?;
+        Ok(report)
+    }
+
+    fn finding(&self, kind: FindingKind, column: Option<&str>, message: String) -> Finding {
+        Finding::new(kind, &*self.table, column, message)
+    }
+}

@@ -1,0 +1,95 @@
+//! Which tables a store uses, and running its statements on them.
+
+use super::statement::Statement;
+use super::{Result, RoleStore, StoreError};
+use crate::render::{Dialect, Sql};
+use crate::with_sqlx::{Caching, Driver};
+
+/// The SQLSTATE with which [`RoleStore::schema_guard`] fails.
+const DIVISION_BY_ZERO: &str = "22012";
+
+impl RoleStore {
+    pub(super) fn version_table(&self) -> String {
+        format!("{}_schema", self.table)
+    }
+
+    /// Writes the name of one of the store's tables.
+    pub(super) fn push_table<'s>(&self, sql: &'s mut Sql, table: &str) -> &'s mut Sql {
+        if self.in_current_schema && sql.dialect == Dialect::Sqlite {
+            sql.push("main.");
+        }
+        sql.name(table)
+    }
+
+    /// A condition that is true if `table` was found in the current schema, and otherwise fails.
+    ///
+    /// PostgreSQL cannot name a table by `current_schema()`. But that schema is searched before the
+    /// others, so the bare name is right whenever this passes. It is evaluated once for each query.
+    pub(super) fn schema_guard(&self, dialect: Dialect, table: &str) -> Option<String> {
+        // A table's name has no character that needs escaping.
+        (self.in_current_schema && dialect == Dialect::Postgres).then(|| {
+            format!(
+                "1 / CAST(CAST('\"{table}\"' AS regclass) IS NOT DISTINCT FROM \
+                 to_regclass(quote_ident(current_schema()) || '.\"{table}\"') AS integer) = 1"
+            )
+        })
+    }
+
+    /// A statement on the table of grants. `start` is what comes before `FROM`.
+    pub(super) fn statement<DB: Driver>(&self, start: &str) -> Statement {
+        self.statement_on::<DB>(start, &self.table)
+    }
+
+    pub(super) fn statement_on<DB: Driver>(&self, start: &str, table: &str) -> Statement {
+        let mut sql = Sql::new(DB::DIALECT);
+        self.push_table(sql.push(start).push(" FROM "), table);
+        let mut statement = Statement::new(sql);
+        if let Some(guard) = self.schema_guard(DB::DIALECT, table) {
+            statement.and(&guard);
+        }
+        statement
+    }
+
+    pub(super) async fn rows<DB: Driver>(
+        &self,
+        connection: &mut DB::Connection,
+        sql: &Sql,
+    ) -> Result<Vec<DB::Row>> {
+        let rows = DB::rows_with(connection, sql, self.caching(DB::DIALECT)).await;
+        self.guarded::<DB, _>(connection, rows).await
+    }
+
+    /// Gives the number of rows affected.
+    pub(super) async fn execute<DB: Driver>(
+        &self,
+        connection: &mut DB::Connection,
+        sql: &Sql,
+    ) -> Result<u64> {
+        let affected = DB::execute(connection, sql, self.caching(DB::DIALECT)).await;
+        self.guarded::<DB, _>(connection, affected).await
+    }
+
+    /// Reports the failure of a [`schema_guard`](Self::schema_guard) as what it means.
+    pub(super) async fn guarded<DB: Driver, T>(
+        &self,
+        connection: &mut DB::Connection,
+        result: sqlx::Result<T>,
+    ) -> Result<T> {
+        match result {
+            Err(sqlx::Error::Database(error))
+                if self.in_current_schema
+                    && error.code().is_some_and(|code| code == DIVISION_BY_ZERO) =>
+            {
+                // The cached statement would go on naming the other table after `migrate`.
+                DB::clear_cache(connection).await?;
+                Err(StoreError::NotMigrated)
+            }
+            result => Ok(result?),
+        }
+    }
+
+    /// MySQL runs a statement in the database that was current when it was prepared.
+    fn caching(&self, dialect: Dialect) -> Caching {
+        if self.in_current_schema && dialect == Dialect::MySql { Caching::Off } else { Caching::On }
+    }
+}
