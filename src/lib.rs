@@ -152,24 +152,12 @@ macro_rules! field {
 /// Brings the traits' methods into scope, and takes no names.
 pub mod prelude {
     pub use acl_core::{Action as _, Object as _, ObjectId as _, Role as _};
-    #[cfg(any(
-        feature = "sqlite",
-        feature = "postgres",
-        feature = "mysql",
-        feature = "sea-orm",
-        feature = "diesel"
-    ))]
+    #[cfg(feature = "_sql")]
     pub use acl_sql::prelude::*;
 }
 
 /// [Scopes](guide::scopes) as SQL for sqlx, SeaORM and Diesel, and the [role store](guide::role_store).
-#[cfg(any(
-    feature = "sqlite",
-    feature = "postgres",
-    feature = "mysql",
-    feature = "sea-orm",
-    feature = "diesel"
-))]
+#[cfg(feature = "_sql")]
 #[doc(inline)]
 pub use acl_sql as sql;
 
@@ -247,7 +235,7 @@ pub mod guide {
 pub mod __private {
     pub use acl_core::__private::*;
     pub use acl_macros::{access_control, scope};
-    #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+    #[cfg(feature = "_sqlx")]
     pub use acl_sql::association;
 
     pub use crate::__acl_if_testing as if_testing;

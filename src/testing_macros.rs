@@ -28,7 +28,7 @@ macro_rules! assert_denied {
 ///
 /// It loads no parents. For rules that reach through them, and for other ORMs, call
 /// [`assert_scope_law`](crate::testing::assert_scope_law).
-#[cfg(all(feature = "testing", any(feature = "sqlite", feature = "postgres", feature = "mysql")))]
+#[cfg(all(feature = "testing", feature = "_sqlx"))]
 #[macro_export]
 macro_rules! assert_scope {
     ($action:expr, $subject:expr, $db:expr $(,)?) => {

@@ -5,6 +5,7 @@
 
 use std::ops::Not;
 
+pub use super::purpose::Purpose;
 use super::schema::{ColumnPath, Hop};
 pub use crate::column::op::Op;
 use crate::column::value::Value;

@@ -4,6 +4,7 @@ mod emptiness;
 #[doc(hidden)]
 pub mod filter;
 mod memory;
+mod purpose;
 pub mod schema;
 #[doc(hidden)]
 pub mod translate;
@@ -13,6 +14,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use self::filter::Filter;
+use self::purpose::Purpose;
 use self::schema::ColumnPath;
 use crate::column::value::Value;
 use crate::{Denied, Id, KeyedTable, Reason, ToId};
@@ -36,12 +38,13 @@ pub struct Scope<T> {
     filter: Arc<Filter>,
     /// What `require` says, if a policy made this scope.
     refusal: Option<Denied>,
+    purpose: Purpose,
     rows: PhantomData<fn(&T)>,
 }
 
 impl<T> Scope<T> {
     pub(crate) fn new(filter: Filter, refusal: Option<Denied>) -> Self {
-        Self { filter: Arc::new(filter), refusal, rows: PhantomData }
+        Self { filter: Arc::new(filter), refusal, purpose: Purpose::Unstated, rows: PhantomData }
     }
 
     /// Every row.
@@ -80,7 +83,8 @@ impl<T> Scope<T> {
     {
         let column = ColumnPath { hops: Vec::new(), field: T::id_column() };
         let ids = ids.into_iter().filter_map(|id| Value::of_id(id, column.field.encoding));
-        Self::new(column.one_of(ids.collect()).and(self.filter().clone()), self.refusal.clone())
+        let filter = column.one_of(ids.collect()).and(self.filter().clone());
+        Self { purpose: self.purpose, ..Self::new(filter, self.refusal.clone()) }
     }
 
     /// Whether `record` is in the scope. For an action's scope, this is what `allows` says.
@@ -136,16 +140,15 @@ impl<T> Scope<T> {
         } else {
             self.refusal.or(other.refusal)
         };
-        Self::new(
-            join(Arc::unwrap_or_clone(self.filter), Arc::unwrap_or_clone(other.filter)),
-            refusal,
-        )
+        let purpose = if self.purpose == Purpose::Unstated { other.purpose } else { self.purpose };
+        let filter = join(Arc::unwrap_or_clone(self.filter), Arc::unwrap_or_clone(other.filter));
+        Self { purpose, ..Self::new(filter, refusal) }
     }
 }
 
 impl<T> Clone for Scope<T> {
     fn clone(&self) -> Self {
-        Self { filter: Arc::clone(&self.filter), refusal: self.refusal.clone(), rows: PhantomData }
+        Self { filter: Arc::clone(&self.filter), refusal: self.refusal.clone(), ..*self }
     }
 }
 

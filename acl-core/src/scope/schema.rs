@@ -22,6 +22,10 @@ pub trait Table {
     /// It is false where the struct's attributes do not show it.
     #[doc(hidden)]
     const DERIVES_FROM_ROW: bool = false;
+
+    /// Its type need not have an SQL form.
+    #[doc(hidden)]
+    const ID_COLUMN: Option<&'static str> = None;
 }
 
 /// A [`Table`] whose id is a column with an SQL form, so that rows can be found by it.

@@ -36,11 +36,15 @@ pub fn expand(object: &Object) -> TokenStream {
         |schema| quote!(::core::option::Option::Some(#schema)),
     );
     let from_row = super::from_row::constants(record);
+    let id_column = object.id.as_ref().ok().and_then(|id| column(record, id)).map(|column| {
+        quote!(const ID_COLUMN: ::core::option::Option<&'static str> = ::core::option::Option::Some(#column);)
+    });
     let mut impls = implement(
         quote!(#acl::Table),
         quote! {
             const TABLE: #private::TableName = #private::TableName { schema: #schema, name: #table };
             #from_row
+            #id_column
         },
     );
 

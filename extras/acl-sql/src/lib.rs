@@ -1,21 +1,25 @@
 //! Scopes as SQL, and the role store. Depend on `acl`, which re-exports this as `acl::sql`.
 
 #![forbid(unsafe_code)]
+#![cfg_attr(
+    not(any(feature = "sqlite", feature = "postgres", feature = "mysql")),
+    allow(dead_code, unused_imports, reason = "only sqlx needs all of the renderer")
+)]
 
 mod check;
-#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql", feature = "sea-orm"))]
+mod plan;
 mod render;
-#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+#[cfg(feature = "sqlx")]
 mod store;
 #[cfg(feature = "diesel")]
 mod with_diesel;
 #[cfg(feature = "sea-orm")]
 mod with_sea_orm;
-#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+#[cfg(feature = "sqlx")]
 mod with_sqlx;
 
 pub use check::{CheckReport, Finding, FindingKind};
-#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+#[cfg(feature = "sqlx")]
 pub use store::{
     Acl9, Acl9Report, Db, Page, RoleStore, StoreError, StoredGrant, StoredTarget, Unmapped,
 };
@@ -23,10 +27,10 @@ pub use store::{
 pub use with_diesel::{DieselFilter, DieselScope};
 #[cfg(feature = "sea-orm")]
 pub use with_sea_orm::SeaOrmScope;
-#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+#[cfg(feature = "sqlx")]
 pub use with_sqlx::{Backend, Listing, SqlxScope};
 
-#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+#[cfg(feature = "sqlx")]
 #[doc(hidden)]
 pub use with_sqlx::association;
 
@@ -37,11 +41,10 @@ pub mod prelude {
     pub use crate::DieselScope as _;
     #[cfg(feature = "sea-orm")]
     pub use crate::SeaOrmScope as _;
-    #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
+    #[cfg(feature = "sqlx")]
     pub use crate::SqlxScope as _;
 }
 
-#[allow(dead_code, reason = "with no feature there is no trait to seal")]
 mod sealed {
     pub trait Sealed {}
 

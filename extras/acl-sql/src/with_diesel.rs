@@ -1,26 +1,25 @@
 use std::fmt;
+use std::sync::OnceLock;
 
 use acl_core::{Scope, Table};
 use diesel::expression::{ValidGrouping, is_aggregate};
 use diesel::query_builder::QueryId;
-use diesel::sql_types::Bool;
+use diesel::sql_types::{BigInt, Binary, Bool, Text};
 use diesel::{AppearsOnTable, Expression};
 
+use crate::render::{self, Bind, Dialect, Piece, Sql};
 use crate::sealed::Sealed;
 
 /// Makes a [`Scope`] a filter for Diesel.
 pub trait DieselScope<T>: Sealed {
-    /// The argument for `.filter(..)`. The database's feature must be on as well.
+    /// The argument for `.filter(..)`. It needs the feature `diesel-sqlite`, `diesel-postgres` or
+    /// `diesel-mysql`, or else `diesel` beside the database's feature for sqlx.
     fn diesel(&self) -> DieselFilter<T>;
 }
 
 impl<T: Table> DieselScope<T> for Scope<T> {
     fn diesel(&self) -> DieselFilter<T> {
-        DieselFilter {
-            scope: self.clone(),
-            #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
-            rendered: Default::default(),
-        }
+        DieselFilter { scope: self.clone(), rendered: Default::default() }
     }
 }
 
@@ -29,8 +28,7 @@ impl<T: Table> DieselScope<T> for Scope<T> {
 pub struct DieselFilter<T> {
     scope: Scope<T>,
     /// For each dialect. Diesel borrows the bound values from the expression.
-    #[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
-    rendered: [std::sync::OnceLock<crate::render::Sql>; 3],
+    rendered: [OnceLock<Sql>; 3],
 }
 
 impl<T: Table> Clone for DieselFilter<T> {
@@ -62,21 +60,16 @@ impl<T> QueryId for DieselFilter<T> {
 }
 
 macro_rules! backend {
-    ($feature:literal, $backend:ty, $dialect:ident) => {
-        #[cfg(feature = $feature)]
+    ($with_sqlx:literal | $alone:literal, $backend:ty, $dialect:ident) => {
+        #[cfg(any(feature = $with_sqlx, feature = $alone))]
         impl<T: Table> diesel::query_builder::QueryFragment<$backend> for DieselFilter<T> {
             fn walk_ast<'b>(
                 &'b self,
                 mut out: diesel::query_builder::AstPass<'_, 'b, $backend>,
             ) -> diesel::QueryResult<()> {
-                use diesel::sql_types::{BigInt, Binary, Text};
-
-                use crate::render::{Bind, Dialect, Piece, Sql, condition};
-
                 let sql = self.rendered[Dialect::$dialect as usize].get_or_init(|| {
                     let mut sql = Sql::new(Dialect::$dialect);
-                    condition(sql.push("("), self.scope.filter(), T::TABLE.name);
-                    sql.push(")");
+                    render::scope(&mut sql, &self.scope, T::TABLE.name);
                     sql
                 });
                 // Diesel's cache has no bound, and neither has the number of these statements.
@@ -94,7 +87,7 @@ macro_rules! backend {
         }
     };
 }
-backend!("sqlite", diesel::sqlite::Sqlite, Sqlite);
-backend!("postgres", diesel::pg::Pg, Postgres);
-backend!("mysql", diesel::mysql::Mysql, MySql);
-backend!("mysql", diesel::mariadb::Mariadb, MySql);
+backend!("sqlite" | "diesel-sqlite", diesel::sqlite::Sqlite, Sqlite);
+backend!("postgres" | "diesel-postgres", diesel::pg::Pg, Postgres);
+backend!("mysql" | "diesel-mysql", diesel::mysql::Mysql, MySql);
+backend!("mysql" | "diesel-mysql", diesel::mariadb::Mariadb, MySql);

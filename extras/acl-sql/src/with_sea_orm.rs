@@ -27,7 +27,7 @@ impl<T: Table> SeaOrmScope for Scope<T> {
     fn sea_orm(&self) -> Condition {
         let choices = TEMPLATES.map(|(dialect, template)| {
             let mut sql = Sql::new(dialect);
-            render::condition(sql.push("*/ "), self.filter(), T::TABLE.name);
+            render::scope(sql.push("*/ "), self, T::TABLE.name);
             Expr::cust_with_expr(template, expression(sql.push(" /*")))
         });
         let commented = [Expr::cust("/* acl")].into_iter().chain(choices).chain([Expr::cust("*/")]);

@@ -8,6 +8,8 @@ mod acl9;
 mod altered_tables;
 mod associations;
 mod comparisons;
+mod explain;
+mod forms;
 mod orms;
 mod pitfalls;
 mod poolers;

@@ -43,7 +43,7 @@ fn values_are_bound() {
 #[test]
 fn tests_of_one_parent_share_its_subquery() {
     let scope = scope!(|order: Order| order.group.hidden && order.group.owner == Some(1));
-    assert_eq!(sql::<Sqlite>(&scope).matches("EXISTS").count(), 1);
+    assert_eq!(sql::<Sqlite>(&scope).matches("SELECT").count(), 1);
 }
 
 #[test]

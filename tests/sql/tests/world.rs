@@ -1,5 +1,7 @@
 //! The shop's rows in a database, and the check that every way of listing them agrees.
 
+use std::collections::HashSet;
+
 use acl::Scope;
 use acl::prelude::*;
 use fastrand::Rng;
@@ -83,6 +85,7 @@ impl World {
             Ok(expected.clone()),
             "sqlx: {about}: {scope}"
         );
+        agree_for_each_purpose(&self.database, scope, &expected, about).await;
         assert_eq!(
             by_sea_orm::ids(&self.database, scope).await,
             expected,
@@ -102,6 +105,29 @@ macro_rules! agree {
     }};
 }
 pub(crate) use agree;
+
+/// Runs each different condition that stating a purpose can give, under an alias.
+async fn agree_for_each_purpose(
+    database: &Database,
+    scope: &Scope<Order>,
+    ids: &[i64],
+    about: &str,
+) {
+    let start = database.translate(r#"SELECT o.id FROM "order" o WHERE "#);
+    let mut seen = HashSet::new();
+    for stated in [scope.for_page(), scope.for_list(), scope.for_one_row(), scope.clone()] {
+        with_pool!(database, |pool| {
+            let mut query = QueryBuilder::new(&start);
+            stated.push_aliased(&mut query, "o");
+            let sql = query.push(" ORDER BY o.id").sql().as_str().to_owned();
+            if seen.insert(sql.clone()) {
+                let found = query.build_query_scalar::<i64>().fetch_all(pool).await;
+                let found = found.map_err(|error| error.to_string());
+                assert_eq!(found.as_deref(), Ok(ids), "{about}: {scope}: {sql}");
+            }
+        });
+    }
+}
 
 fn group(groups: &[Group], id: i64) -> Option<Group> {
     let found = groups.iter().find(|group| group.id == id)?;

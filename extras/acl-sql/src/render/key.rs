@@ -31,7 +31,6 @@ pub fn is_among(sql: &mut Sql, key: &Column, id: &Column, parents: &dyn Fn(&mut 
 }
 
 /// `key = ANY(ARRAY(SELECT id ..))`, for which PostgreSQL uses the index on `key` even under an `OR`.
-#[expect(dead_code, reason = "no plan chooses it yet")]
 pub fn is_in_array(sql: &mut Sql, key: &Column, id: &Column, parents: &dyn Fn(&mut Sql)) {
     if id.needs_loose(sql.dialect) {
         key.loose(sql.push("(")).push(" = ANY(ARRAY(SELECT ");
@@ -47,7 +46,6 @@ pub fn is_in_array(sql: &mut Sql, key: &Column, id: &Column, parents: &dyn Fn(&m
 
 /// `key IN (SELECT unnest(ARRAY(SELECT id ..)))`, for which PostgreSQL builds one hash table. With a
 /// plain `IN` under an `OR`, it would read a set that exceeds `work_mem` again for every row.
-#[expect(dead_code, reason = "no plan chooses it yet")]
 pub fn is_in_hash(sql: &mut Sql, key: &Column, id: &Column, parents: &dyn Fn(&mut Sql)) {
     key.exact(sql).push(" IN (SELECT unnest(ARRAY(SELECT ");
     parents(id.exact(sql));

@@ -19,7 +19,6 @@ pub fn is_short(sql: &Sql, operands: &[Operand]) -> bool {
 }
 
 /// Follows a column that compares bytes. There is at least one text.
-#[cfg(any(feature = "sqlite", feature = "postgres", feature = "mysql"))]
 pub fn one_of_texts<'a>(sql: &mut Sql, texts: impl Iterator<Item = &'a str>) {
     let is_binary = sql.dialect == Dialect::MySql;
     let binds = texts

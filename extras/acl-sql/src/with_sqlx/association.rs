@@ -1,12 +1,14 @@
 //! The queries of `#[assignable(association = ..)]`. Derived code calls these.
 
 use acl_core::__private::assignable::{BoxError, MOST_CHOICES, Report, with_stored_first};
+use acl_core::__private::filter::Purpose;
 use acl_core::__private::{MayBeListed, PlainId};
 use acl_core::{ChoicesError, Field, KeyedTable, ObjectId, Scope, ValidationError};
 pub use sqlx::Acquire;
 use sqlx::{ColumnIndex, Database, Decode, Row, Type};
 
 use super::{Backend, Driver, from_where};
+use crate::plan::Source;
 use crate::render::{self, Dialect, Sql};
 
 /// An id that this database can give back.
@@ -42,7 +44,14 @@ pub fn validate<'c, A: Acquire<'c, Database: Backend>>(
                 // A view may repeat a row, which must not stand in for one that is missing.
                 sql.push("SELECT DISTINCT ").column(lookup.table.name, lookup.id);
                 sql.push(" FROM ").table(lookup.table).push(" WHERE ");
-                render::condition(&mut sql, &lookup.filter, lookup.table.name);
+                let source = Source { table: lookup.table, id: Some(lookup.id) };
+                render::condition(
+                    &mut sql,
+                    &lookup.filter,
+                    source,
+                    lookup.table.name,
+                    Purpose::OneRow,
+                );
                 found.push(
                     A::Database::rows(&mut *connection, &sql).await.map_err(failed)?.len()
                         == lookup.rows,
@@ -103,7 +112,8 @@ where
 {
     let (mut sql, table, id) = (Sql::new(DB::DIALECT), T::TABLE.name, T::id_column().column);
     let text = if DB::DIALECT == Dialect::MySql { " AS CHAR), " } else { " AS TEXT), " };
-    from_where(sql.push("SELECT CAST(").column(table, label).push(text).column(table, id), scope);
+    sql.push("SELECT CAST(").column(table, label).push(text).column(table, id);
+    from_where(&mut sql, &scope.for_list());
     sql.push(" ORDER BY ").column(table, label).push(", ").column(table, id);
     let rows = DB::rows(connection, sql.push(&format!(" LIMIT {}", MOST_CHOICES + 1)))
         .await

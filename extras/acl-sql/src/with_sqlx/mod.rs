@@ -60,6 +60,9 @@ pub trait SqlxScope<T: Table>: Sealed {
 
     /// Appends the scope's condition to your own query, in parentheses, after its `WHERE` or an `AND`.
     ///
+    /// Call [`Scope::for_page`], [`Scope::for_list`] or [`Scope::for_one_row`] first, to get the form
+    /// that is fastest in your query.
+    ///
     /// It may be NULL for a row outside the scope, so negate it with `IS NOT TRUE`, and not `NOT`.
     fn push_to<DB: Backend>(&self, query: &mut QueryBuilder<DB>);
 
@@ -84,7 +87,7 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
         E: Executor<'c, Database: Backend>,
         T: for<'r> FromRow<'r, RowOf<'c, E>> + Send,
     {
-        fetch_records(executor, &|sql| from_where(sql, self))
+        fetch_records(executor, &|sql| from_where(sql, &self.for_list()))
     }
 
     fn find<'c, E, I>(
@@ -97,7 +100,8 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
         T: KeyedTable + for<'r> FromRow<'r, RowOf<'c, E>> + Send,
         I: ToId<T::Id>,
     {
-        let rows = self.with_id(id).fetch_all(executor);
+        let row = self.with_id(id).for_one_row();
+        let rows = fetch_records(executor, &|sql| from_where(sql, &row));
         async { Ok(rows.await?.pop()) }
     }
 
@@ -108,7 +112,8 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
     where
         E: Executor<'c, Database: Backend>,
     {
-        let rows = fetch(executor, select(self, "1", E::Database::DIALECT).push(" LIMIT 1"));
+        let rows =
+            fetch(executor, select(&self.for_page(), "1", E::Database::DIALECT).push(" LIMIT 1"));
         async { Ok(!rows.await?.is_empty()) }
     }
 
@@ -119,7 +124,7 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
     where
         E: Executor<'c, Database: Backend>,
     {
-        let rows = fetch(executor, &select(self, "COUNT(*)", E::Database::DIALECT));
+        let rows = fetch(executor, &select(&self.for_list(), "COUNT(*)", E::Database::DIALECT));
         async {
             let row = rows.await?.pop().ok_or(sqlx::Error::RowNotFound)?;
             Ok(E::Database::integer(&row, 0)?.map_or(0, i64::unsigned_abs))
@@ -132,19 +137,19 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
 
     fn push_aliased<DB: Backend>(&self, query: &mut QueryBuilder<DB>, alias: &str) {
         let mut sql = Sql::new(DB::DIALECT);
-        render::condition(sql.push("("), self.filter(), alias);
-        DB::push_sql(query, sql.push(")"));
+        render::scope(&mut sql, self, alias);
+        DB::push_sql(query, &sql);
     }
 
     fn pairs<L>(&self, label: Field<T, L, impl MayBeListed>) -> Listing<T, (L, T::Id)>
     where
         T: Object<Id: Sized> + HasColumn<TheId, T::Id> + Lists<TheId, Listing: MayBeListed>,
     {
-        Listing::new(self.clone(), vec![label.column(), T::COLUMN], |pair| pair)
+        Listing::new(self.for_list(), vec![label.column(), T::COLUMN], |pair| pair)
     }
 
     fn values<V>(&self, column: Field<T, V, impl MayBeListed>) -> Listing<T, V, (V,)> {
-        Listing::new(self.clone(), vec![column.column()], |(value,)| value)
+        Listing::new(self.for_list(), vec![column.column()], |(value,)| value)
     }
 }
 
@@ -155,9 +160,5 @@ fn select<T: Table>(scope: &Scope<T>, columns: &str, dialect: Dialect) -> Sql {
 }
 
 fn from_where<T: Table>(sql: &mut Sql, scope: &Scope<T>) {
-    render::condition(
-        sql.push(" FROM ").table(T::TABLE).push(" WHERE "),
-        scope.filter(),
-        T::TABLE.name,
-    );
+    render::scope(sql.push(" FROM ").table(T::TABLE).push(" WHERE "), scope, T::TABLE.name);
 }

@@ -1,0 +1,177 @@
+//! The form of each subquery and each `OR`.
+//!
+//! A database has two ways to the answer. It can *search*: start at the subject's values, and follow
+//! indexes down to the rows. That takes time in proportion to the answer. Or it can *scan*: read the
+//! rows in turn and check each, which ends early only if a page is soon full.
+
+use acl_core::__private::filter::Purpose;
+
+use super::gather::{all, any};
+use super::{Form, Plan, Source, size};
+use crate::render::Dialect;
+
+/// A search sorts its whole answer to give one page. At this size, a scan of half a million rows
+/// has read as many rows when its page of 50 is full.
+const MOST_ROWS_SEARCHED_FOR_A_PAGE: usize = 5_000;
+/// A search costs about ten times as much for each row as a scan.
+const MOST_ROWS_SEARCHED_FOR_A_LIST: usize = 50_000;
+
+pub fn forms(plan: Plan<'_>, source: Source, dialect: Dialect, purpose: Purpose) -> Plan<'_> {
+    let chooser = Chooser { dialect, purpose, id: source.id };
+    if !plan.reads_a_parent() || purpose == Purpose::OneRow || chooser.is_led_by_ids(&plan) {
+        throughout(plan, Form::Lookup)
+    } else if (dialect, purpose) == (Dialect::Postgres, Purpose::Unstated) {
+        // PostgreSQL sees the rest of the query, and this form leaves it the most choices.
+        throughout(plan, Form::Exists)
+    } else {
+        chooser.select(plan, source)
+    }
+}
+
+struct Chooser {
+    dialect: Dialect,
+    purpose: Purpose,
+    /// Of the scope's own rows.
+    id: Option<&'static str>,
+}
+
+impl Chooser {
+    /// For the whole `WHERE` of the query, or of a parent's subquery.
+    fn select<'a>(&self, plan: Plan<'a>, source: Source) -> Plan<'a> {
+        if self.is_small(&plan) { self.search(plan, source) } else { self.scan(plan, false) }
+    }
+
+    fn search<'a>(&self, plan: Plan<'a>, source: Source) -> Plan<'a> {
+        match plan {
+            _ if !self.is_small(&plan) => self.check(plan),
+            // Every small part stays searchable, and the database's statistics pick among them.
+            Plan::All(parts) => Plan::All(map(parts, |part| self.search(part, source))),
+            Plan::Parent(_) => self.parents_first(plan, Form::Set),
+            Plan::Any(_) if plan.reads_a_parent() => self.search_each(plan, source),
+            other => other,
+        }
+    }
+
+    /// An `OR` of small alternatives. Only SQLite searches for each of them unaided.
+    fn search_each<'a>(&self, plan: Plan<'a>, source: Source) -> Plan<'a> {
+        match (self.dialect, source.id) {
+            _ if !plan.can_be_copied(1) => self.scan(plan, true),
+            (Dialect::Postgres, _) => self.search_by_arrays(plan, source),
+            // Unless the purpose is stated, the query may be about other rows than the table's.
+            (Dialect::MySql, Some(id)) if self.purpose != Purpose::Unstated => {
+                let mut branches = Vec::new();
+                self.add_leads(&plan, source, &mut branches);
+                let candidates = Plan::Candidates { table: source.table, id, branches };
+                Plan::All(vec![candidates, self.check(plan)])
+            }
+            _ => Plan::Any(plan.parts().iter().map(|p| self.search(p.clone(), source)).collect()),
+        }
+    }
+
+    /// Adds searches without an `OR` that together find every row of `plan`, and perhaps more.
+    fn add_leads<'a>(&self, plan: &Plan<'a>, source: Source, leads: &mut Vec<Plan<'a>>) {
+        match plan {
+            Plan::Any(parts) => parts.iter().for_each(|part| self.add_leads(part, source, leads)),
+            Plan::All(parts) => self.add_leads(&parts[self.smallest(parts)], source, leads),
+            single => leads.push(self.search(single.clone(), source)),
+        }
+    }
+
+    /// If an alternative has more to it than an index can answer, PostgreSQL tests the whole `OR` again
+    /// on each row, and reads through an array each time. So the `OR` keeps only what leads each
+    /// search, and a second condition checks the rest.
+    fn search_by_arrays<'a>(&self, plan: Plan<'a>, source: Source) -> Plan<'a> {
+        let (mut leads, mut shortcuts) = (Vec::new(), Vec::new());
+        for alternative in plan.parts() {
+            let Plan::All(parts) = alternative else {
+                leads.push(alternative.clone());
+                continue;
+            };
+            let mut rest = parts.clone();
+            let lead = rest.remove(self.smallest(parts));
+            // Either shortcut shows that this lead has not let the row in wrongly.
+            let failed = || Plan::Fails(Box::new(lead.clone()));
+            shortcuts.push(if lead.reads_a_parent() { all(rest) } else { failed() });
+            leads.push(lead);
+        }
+        let leads = Plan::Any(map(leads, |lead| match lead {
+            Plan::Parent(_) => self.parents_first(lead, Form::Array),
+            other => self.search(other, source),
+        }));
+        if shortcuts.is_empty() {
+            return leads;
+        }
+        Plan::All(vec![leads, throughout(any([all(shortcuts), plan]), Form::Lookup)])
+    }
+
+    /// For a condition on the few rows that another one has found.
+    fn check<'a>(&self, plan: Plan<'a>) -> Plan<'a> {
+        let is_postgres = self.dialect == Dialect::Postgres;
+        throughout(plan, if is_postgres { Form::Exists } else { Form::Lookup })
+    }
+
+    fn scan<'a>(&self, plan: Plan<'a>, is_under_or: bool) -> Plan<'a> {
+        let is_postgres = self.dialect == Dialect::Postgres;
+        let parent = match plan {
+            Plan::All(parts) => return Plan::All(map(parts, |part| self.scan(part, is_under_or))),
+            Plan::Any(parts) => return Plan::Any(map(parts, |part| self.scan(part, true))),
+            Plan::Parent(ref parent) => parent,
+            other => return other,
+        };
+        let can_be_joined = !is_under_or && !parent.is_optional;
+        match self.purpose {
+            Purpose::List if parent.is_correlated => self.check(plan),
+            Purpose::List if is_postgres && !can_be_joined => self.parents_first(plan, Form::Hash),
+            Purpose::List => self.parents_first(plan, Form::Set),
+            // Statistics can tell how common a flag is. MariaDB has them too, but overlooks the `LIMIT`.
+            _ if is_postgres && can_be_joined && !size::is_bounded(&plan) => self.check(plan),
+            _ => throughout(plan, Form::Lookup),
+        }
+    }
+
+    /// Gives a parent a form in which its subquery runs once.
+    fn parents_first<'a>(&self, plan: Plan<'a>, form: Form) -> Plan<'a> {
+        let Plan::Parent(mut parent) = plan else { return plan };
+        let source = parent.source();
+        parent.condition = self.select(parent.condition, source);
+        parent.form = form;
+        Plan::Parent(parent)
+    }
+
+    /// As after `with_id`: the ids pick the rows, and the rest only has to check them.
+    fn is_led_by_ids(&self, plan: &Plan<'_>) -> bool {
+        let Plan::All(parts) = plan else { return false };
+        let lead = &parts[self.smallest(parts)];
+        size::lists_ids(lead, self.id) && self.is_small(lead)
+    }
+
+    fn is_small(&self, plan: &Plan<'_>) -> bool {
+        size::rows(plan, self.id)
+            <= match self.purpose {
+                Purpose::List => MOST_ROWS_SEARCHED_FOR_A_LIST,
+                _ => MOST_ROWS_SEARCHED_FOR_A_PAGE,
+            }
+    }
+
+    fn smallest(&self, parts: &[Plan<'_>]) -> usize {
+        (0..parts.len()).min_by_key(|&index| size::rows(&parts[index], self.id)).unwrap_or(0)
+    }
+}
+
+/// Gives every parent in the plan one of the forms that may be correlated.
+fn throughout(plan: Plan<'_>, form: Form) -> Plan<'_> {
+    match plan {
+        Plan::All(parts) => Plan::All(map(parts, |part| throughout(part, form))),
+        Plan::Any(parts) => Plan::Any(map(parts, |part| throughout(part, form))),
+        Plan::Parent(mut parent) => {
+            parent.condition = throughout(parent.condition, form);
+            parent.form = form;
+            Plan::Parent(parent)
+        }
+        other => other,
+    }
+}
+
+fn map<'a>(parts: Vec<Plan<'a>>, change: impl FnMut(Plan<'a>) -> Plan<'a>) -> Vec<Plan<'a>> {
+    parts.into_iter().map(change).collect()
+}

@@ -1,0 +1,23 @@
+//! The stage between a filter and its SQL text. It changes how a database finds the rows, and never
+//! which rows they are.
+//!
+//! 1. [`gather`] turns each path through a parent into a subquery, and merges those of one parent.
+//! 2. [`size`] guesses from the subject's values how many rows each part admits.
+//! 3. [`choose`] picks each subquery's [`Form`] by that guess, the database and the purpose.
+
+mod choose;
+mod gather;
+mod size;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use acl_core::__private::filter::{Filter, Purpose};
+
+pub use self::tree::{Form, Parent, Plan, Source};
+use crate::render::Dialect;
+
+/// The plan for `filter` on the rows of `source`.
+pub fn plan(filter: &Filter, source: Source, dialect: Dialect, purpose: Purpose) -> Plan<'_> {
+    choose::forms(gather::subqueries(filter), source, dialect, purpose)
+}
