@@ -1,6 +1,9 @@
+use std::collections::BTreeSet;
 use std::fmt;
-use std::sync::OnceLock;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Mutex, OnceLock};
 
+use acl_core::__private::filter::Purpose;
 use acl_core::{Scope, Table};
 use diesel::expression::{ValidGrouping, is_aggregate};
 use diesel::query_builder::QueryId;
@@ -59,6 +62,30 @@ impl<T> QueryId for DieselFilter<T> {
     const HAS_STATIC_QUERY_ID: bool = false;
 }
 
+/// Whether Diesel may keep a statement with this condition, which spares it planning the next one.
+///
+/// Diesel's cache has no bound, and neither has the number of conditions. So only the first few short
+/// ones that a process sees are kept, and none on MySQL, whose connections share one limit.
+fn may_stay_prepared(sql: &Sql) -> bool {
+    const MOST_CONDITIONS: usize = 128;
+    const MOST_PLACEHOLDERS: usize = 32;
+    static KEPT: Mutex<BTreeSet<u64>> = Mutex::new(BTreeSet::new());
+
+    if sql.dialect == Dialect::MySql || sql.bind_count() > MOST_PLACEHOLDERS {
+        return false;
+    }
+    let mut hasher = DefaultHasher::new();
+    for piece in sql.pieces() {
+        if let Piece::Text(text) = piece {
+            text.hash(&mut hasher);
+        }
+    }
+    let hash = hasher.finish();
+    KEPT.lock().is_ok_and(|mut kept| {
+        kept.contains(&hash) || kept.len() < MOST_CONDITIONS && kept.insert(hash)
+    })
+}
+
 macro_rules! backend {
     ($with_sqlx:literal | $alone:literal, $backend:ty, $dialect:ident) => {
         #[cfg(any(feature = $with_sqlx, feature = $alone))]
@@ -72,8 +99,9 @@ macro_rules! backend {
                     render::scope(&mut sql, &self.scope, T::TABLE.name);
                     sql
                 });
-                // Diesel's cache has no bound, and neither has the number of these statements.
-                out.unsafe_to_cache_prepared();
+                if self.scope.purpose() == Purpose::Unstated || !may_stay_prepared(sql) {
+                    out.unsafe_to_cache_prepared();
+                }
                 sql.pieces().try_for_each(|piece| match piece {
                     Piece::Text(text) => {
                         out.push_sql(text);
