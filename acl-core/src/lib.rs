@@ -45,7 +45,7 @@ pub mod __private {
 
     pub use crate::action::{Declared, deserialize_action, parse_action};
     pub use crate::assignable::runtime as assignable;
-    pub use crate::column::{PlainId, Required, value};
+    pub use crate::column::{PlainId, Presence, Required, value};
     pub use crate::engine::*;
     pub use crate::power::runtime as power;
     pub use crate::role::{DerivedRole, RoleNames, RolePlaces, may_be_held_at};

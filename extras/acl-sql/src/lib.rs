@@ -28,7 +28,7 @@ pub use with_diesel::{DieselFilter, DieselScope};
 #[cfg(feature = "sea-orm")]
 pub use with_sea_orm::SeaOrmScope;
 #[cfg(feature = "sqlx")]
-pub use with_sqlx::{Backend, Listing, SqlxScope};
+pub use with_sqlx::{Backend, Listing, PageQuery, SqlxScope};
 
 #[cfg(feature = "sqlx")]
 #[doc(hidden)]

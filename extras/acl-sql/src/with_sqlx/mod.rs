@@ -3,6 +3,8 @@ pub mod association;
 mod backend;
 mod fetch;
 mod listing;
+mod order;
+mod page;
 #[cfg(feature = "postgres")]
 mod pooler;
 mod records;
@@ -14,6 +16,7 @@ use sqlx::{Executor, FromRow, QueryBuilder};
 pub use self::backend::{Backend, Caching, Driver};
 use self::fetch::{RowOf, fetch};
 pub use self::listing::Listing;
+pub use self::page::PageQuery;
 use self::records::fetch_records;
 use crate::render::{self, Dialect, Sql};
 use crate::sealed::Sealed;
@@ -30,6 +33,11 @@ pub trait SqlxScope<T: Table>: Sealed {
     where
         E: Executor<'c, Database: Backend>,
         T: for<'r> FromRow<'r, RowOf<'c, E>> + Send;
+
+    /// A query for at most `size` rows, in order of id unless you choose another order.
+    fn page(&self, size: u32) -> PageQuery<T>
+    where
+        T: KeyedTable;
 
     /// The row with this id. It is `None` if there is no such row, or it is not in the scope.
     fn find<'c, E, I>(
@@ -129,6 +137,13 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
             let row = rows.await?.pop().ok_or(sqlx::Error::RowNotFound)?;
             Ok(E::Database::integer(&row, 0)?.map_or(0, i64::unsigned_abs))
         }
+    }
+
+    fn page(&self, size: u32) -> PageQuery<T>
+    where
+        T: KeyedTable,
+    {
+        PageQuery::new(self.for_page(), size)
     }
 
     fn push_to<DB: Backend>(&self, query: &mut QueryBuilder<DB>) {

@@ -1,0 +1,117 @@
+//! The order of a page, and the condition that a row comes no earlier than another in that order.
+//!
+//! The other row's values come from the table and not from Rust. So they compare just as `ORDER BY`
+//! sorts them, whatever the column's collation, or the spelling of a time.
+
+use acl_core::__private::Presence;
+use acl_core::__private::filter::Op;
+use acl_core::__private::value::{Encoding, Stored};
+use acl_core::{Column, KeyedTable, Scope};
+
+use crate::render::{self, Dialect, Sql};
+
+const LAST_ROW: &str = "acl_last";
+
+#[derive(Clone, Copy)]
+pub struct Key {
+    column: &'static str,
+    is_descending: bool,
+    is_nullable: bool,
+    has_labels: bool,
+}
+
+/// It ends with the id.
+pub struct Order {
+    table: &'static str,
+    keys: Vec<Key>,
+}
+
+impl Key {
+    pub fn of<V: Column>(column: &'static str, is_descending: bool) -> Self {
+        let has_labels = matches!(V::ENCODING, Encoding::Enum(variants)
+            if variants.all.iter().any(|variant| matches!(variant.stored, Stored::Text(_))));
+        Self { column, is_descending, is_nullable: V::Presence::IS_OPTIONAL, has_labels }
+    }
+
+    /// MySQL sorts an `ENUM` by position but compares it as text, so it is made text for both.
+    fn write<'s>(self, sql: &'s mut Sql, table: &str) -> &'s mut Sql {
+        if self.has_labels && sql.dialect == Dialect::MySql {
+            sql.push("CONCAT(").column(table, self.column).push(")")
+        } else {
+            sql.column(table, self.column)
+        }
+    }
+
+    /// NULL is the greatest value on PostgreSQL, and the least on the others.
+    fn has_nulls_last(self, dialect: Dialect) -> bool {
+        (dialect == Dialect::Postgres) != self.is_descending
+    }
+}
+
+impl Order {
+    pub fn new<T: KeyedTable>(chosen: &[Key]) -> Self {
+        let column = T::id_column().column;
+        let mut keys: Vec<_> =
+            chosen.iter().copied().take_while(|key| key.column != column).collect();
+        let is_descending =
+            chosen.get(keys.len()).or(keys.last()).is_some_and(|key| key.is_descending);
+        keys.push(Key { column, is_descending, is_nullable: false, has_labels: false });
+        Self { table: T::TABLE.name, keys }
+    }
+
+    /// How a later id compares with an earlier one, if nothing else decides the order.
+    pub fn by_id_alone(&self) -> Option<Op> {
+        let [id] = self.keys[..] else { return None };
+        Some(if id.is_descending { Op::Lt } else { Op::Gt })
+    }
+
+    pub fn write(&self, sql: &mut Sql) {
+        for (index, key) in self.keys.iter().enumerate() {
+            key.write(sql.push(if index == 0 { " ORDER BY " } else { ", " }), self.table);
+            sql.push(if key.is_descending { " DESC" } else { "" });
+        }
+    }
+
+    /// The condition for the row of `last` and all that follow it.
+    ///
+    /// For each key it is `key >= last AND (key > last OR ..)`, whose start an index can answer.
+    pub fn write_from<T: KeyedTable>(&self, sql: &mut Sql, last: &Scope<T>) {
+        for (index, key) in self.keys.iter().enumerate() {
+            self.compare(sql, *key, last, true);
+            if index + 1 < self.keys.len() {
+                self.compare(sql.push(" AND ("), *key, last, false);
+                sql.push(" OR ");
+            }
+        }
+        sql.push(&")".repeat(self.keys.len() - 1));
+    }
+
+    /// The row's key comes later than that of `last`, or perhaps ties with it.
+    fn compare<T: KeyedTable>(&self, sql: &mut Sql, key: Key, last: &Scope<T>, may_tie: bool) {
+        let own = |sql: &mut Sql| _ = key.write(sql, self.table);
+        let lasts = |sql: &mut Sql| {
+            key.write(sql.push("(SELECT "), LAST_ROW).push(" FROM ").table(T::TABLE);
+            render::scope(sql.push(" AS ").name(LAST_ROW).push(" WHERE "), last, LAST_ROW);
+            sql.push(")");
+        };
+        own(sql.push("("));
+        sql.push(if key.is_descending { " <" } else { " >" }).push(if may_tie {
+            "= "
+        } else {
+            " "
+        });
+        lasts(sql);
+        if key.is_nullable {
+            // If the two differ, then this one being NULL puts the row later.
+            let [null, other]: [&dyn Fn(&mut Sql); 2] =
+                if key.has_nulls_last(sql.dialect) { [&own, &lasts] } else { [&lasts, &own] };
+            null(sql.push(" OR "));
+            sql.push(" IS NULL");
+            if !may_tie {
+                other(sql.push(" AND "));
+                sql.push(" IS NOT NULL");
+            }
+        }
+        sql.push(")");
+    }
+}

@@ -1,0 +1,151 @@
+//! One ordered page of a scope's rows.
+
+use std::fmt;
+
+use acl_core::__private::filter::{Filter, Op, Purpose, Test};
+use acl_core::__private::value::Value;
+use acl_core::{Column, Field, KeyedTable, Scope, ToId};
+use sqlx::{Executor, FromRow};
+
+use super::order::{Key, Order};
+use super::{Backend, RowOf, fetch_records, from_where};
+use crate::plan::Source;
+use crate::render::{self, Bind, Sql};
+
+/// A query for one page of a scope's rows. [`SqlxScope::page`](super::SqlxScope::page) makes one.
+///
+/// Rows come in the order that you choose, and then by id, in the direction of the last column that
+/// you chose. So no two rows tie, and pages neither overlap nor leave gaps.
+///
+/// The order of text, enums and NULLs is the database's own, except that MySQL orders an enum by its
+/// stored text.
+#[must_use]
+pub struct PageQuery<T> {
+    scope: Scope<T>,
+    size: u32,
+    keys: Vec<Key>,
+    start: Start<T>,
+}
+
+enum Start<T> {
+    Offset(u64),
+    /// The scope of just the last row of the page before.
+    After(Scope<T>),
+}
+
+/// How a query leaves out the earlier pages.
+enum Boundary<T> {
+    None,
+    Ids(Filter),
+    /// The query starts with this row, which is then dropped. Fetching it proves that it is in the scope.
+    /// Otherwise a page would tell how the columns of a hidden row compare with those of the others.
+    Row(Scope<T>),
+}
+
+impl<T: KeyedTable> PageQuery<T> {
+    pub(super) fn new(scope: Scope<T>, size: u32) -> Self {
+        Self { scope, size, keys: Vec::new(), start: Start::Offset(0) }
+    }
+
+    /// Orders by this column, after any that were chosen before.
+    pub fn order_by<V: Column, L>(mut self, column: Field<T, V, L>) -> Self {
+        self.keys.push(Key::of::<V>(column.column(), false));
+        self
+    }
+
+    /// The same, with the greatest first.
+    pub fn order_by_desc<V: Column, L>(mut self, column: Field<T, V, L>) -> Self {
+        self.keys.push(Key::of::<V>(column.column(), true));
+        self
+    }
+
+    /// Skips this many rows, which the database still has to find. It replaces [`after`](Self::after).
+    pub fn offset(self, rows: u64) -> Self {
+        Self { start: Start::Offset(rows), ..self }
+    }
+
+    /// Starts after the row with this id, the last one of the page before. It replaces
+    /// [`offset`](Self::offset).
+    ///
+    /// Unlike an offset, this costs no more for a later page, and rows that were added or removed
+    /// meanwhile do not shift the page.
+    ///
+    /// If the order is by an integer or UUID id alone, the id is all that is needed. Otherwise the page
+    /// starts where that row now stands, so the row must still be in the scope.
+    pub fn after(self, id: impl ToId<T::Id>) -> Self {
+        Self { start: Start::After(Scope::all().with_id(id)), ..self }
+    }
+
+    /// Runs the query. It loads no parents.
+    ///
+    /// # Errors
+    /// If it fails. The error is [`sqlx::Error::RowNotFound`] if [`after`](Self::after) needs a row
+    /// that is not in the scope.
+    pub fn fetch_all<'c, E>(
+        &self,
+        executor: E,
+    ) -> impl Future<Output = sqlx::Result<Vec<T>>> + Send + use<'c, T, E>
+    where
+        E: Executor<'c, Database: Backend>,
+        T: for<'r> FromRow<'r, RowOf<'c, E>> + Send,
+    {
+        let order = Order::new::<T>(&self.keys);
+        let boundary = match &self.start {
+            Start::Offset(_) => Boundary::None,
+            Start::After(last) => {
+                (order.by_id_alone().and_then(|op| ids_beyond(last.filter(), op)))
+                    .map_or_else(|| Boundary::Row(last.clone()), Boundary::Ids)
+            }
+        };
+        let rows = fetch_records(executor, &|sql| self.write(sql, &order, &boundary));
+        async move {
+            let mut rows: Vec<T> = rows.await?;
+            if let Boundary::Row(last) = boundary
+                && (rows.is_empty() || !last.contains(&rows.remove(0)))
+            {
+                return Err(sqlx::Error::RowNotFound);
+            }
+            Ok(rows)
+        }
+    }
+
+    /// All that follows the list of columns.
+    fn write(&self, sql: &mut Sql, order: &Order, boundary: &Boundary<T>) {
+        from_where(sql, &self.scope);
+        let mut limit = u64::from(self.size);
+        match boundary {
+            Boundary::None => {}
+            Boundary::Ids(later) => {
+                let (source, table) = (Source::of::<T>(), T::TABLE.name);
+                render::condition(sql.push(" AND "), later, source, table, Purpose::Page);
+            }
+            Boundary::Row(last) => {
+                order.write_from(sql.push(" AND "), last);
+                limit += 1;
+            }
+        }
+        order.write(sql);
+        // PostgreSQL plans for a limit that it can see.
+        sql.push(" LIMIT ").push(&limit.to_string());
+        if let Start::Offset(rows @ 1..) = self.start {
+            let most = i64::MAX - i64::from(u32::MAX);
+            sql.push(" OFFSET ").bind(Bind::Integer(rows.try_into().unwrap_or(most).min(most)));
+        }
+    }
+}
+
+/// The ids on one side of the one that `last` names, if every database orders such ids as Rust does.
+fn ids_beyond(last: &Filter, op: Op) -> Option<Filter> {
+    let Filter::Test(column, Test::In(ids)) = last else { return None };
+    let [id @ (Value::Integer(_) | Value::Uuid(_))] = &ids[..] else { return None };
+    Some(Filter::Test(column.clone(), Test::Order(op, id.clone())))
+}
+
+impl<T> fmt::Debug for PageQuery<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PageQuery")
+            .field("scope", &self.scope)
+            .field("size", &self.size)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,108 @@
+//! Fetching a scope page by page.
+
+use acl::prelude::*;
+use acl::sql::PageQuery;
+use acl::{Scope, field, scope};
+
+use crate::database::Database;
+use crate::shop::{Order, Shelf};
+use crate::world::World;
+
+type Ordering = fn(PageQuery<Order>) -> PageQuery<Order>;
+
+/// Each has ties. Most have NULLs, a collation that ignores case, or times in several spellings.
+const ORDERINGS: [Ordering; 12] = [
+    |page| page,
+    |page| page.order_by_desc(field!(Order, id)).order_by(field!(Order, size)),
+    |page| page.order_by(field!(Order, size)).order_by_desc(field!(Order, id)),
+    |page| page.order_by(field!(Order, weight)),
+    |page| page.order_by_desc(field!(Order, weight)),
+    |page| page.order_by(field!(Order, name)),
+    |page| page.order_by_desc(field!(Order, note)).order_by(field!(Order, flag)),
+    |page| page.order_by(field!(Order, open)).order_by_desc(field!(Order, made)),
+    |page| page.order_by(field!(Order, seen)),
+    |page| page.order_by(field!(Order, mood)).order_by_desc(field!(Order, next)),
+    |page| page.order_by_desc(field!(Order, token)).order_by(field!(Order, level)),
+    |page| page.order_by(field!(Order, blob)).order_by(field!(Order, day)),
+];
+
+fn visible() -> Scope<Order> {
+    scope!(|order: Order| order.user == Some(1) || order.group.owner == Some(1))
+}
+
+async fn ids(database: &Database, page: PageQuery<Order>) -> sqlx::Result<Vec<i64>> {
+    let rows = with_pool!(database, |pool| page.fetch_all(pool).await)?;
+    Ok(rows.iter().map(|order| order.id).collect())
+}
+
+async fn rows_come_in_the_chosen_order_and_then_by_id(database: Database) {
+    let world = World::new(database).await;
+    let (database, scope) = (&world.database, visible());
+    let mut orders: Vec<_> = world.orders.iter().filter(|order| scope.contains(order)).collect();
+    let first = |orders: &[&Order]| orders[..20].iter().map(|order| order.id).collect::<Vec<_>>();
+    assert_eq!(ids(database, scope.page(20)).await.unwrap(), first(&orders));
+
+    orders.sort_by_key(|order| (order.open, -order.size, -order.id));
+    let page = scope.page(20).order_by(field!(Order, open)).order_by_desc(field!(Order, size));
+    assert_eq!(ids(database, page).await.unwrap(), first(&orders));
+
+    assert_eq!(ids(database, scope.page(u32::MAX)).await.unwrap().len(), orders.len());
+    for empty in [scope.page(0), scope.page(u32::MAX).offset(u64::MAX), Scope::nothing().page(5)] {
+        assert_eq!(ids(database, empty).await.unwrap(), [0; 0]);
+    }
+}
+
+async fn pages_neither_overlap_nor_leave_gaps(database: Database) {
+    let world = World::new(database).await;
+    let (database, scope) = (&world.database, visible());
+    let count = world.orders.iter().filter(|order| scope.contains(order)).count();
+    for (number, ordered) in ORDERINGS.into_iter().enumerate() {
+        let whole = ids(database, ordered(scope.page(1_000))).await.unwrap();
+        assert_eq!(whole.len(), count);
+        for start in (5..count).step_by(5).chain([count]) {
+            let expected = &whole[start..count.min(start + 5)];
+            let page = || ordered(scope.page(5));
+            for page in [page().offset(start as u64), page().after(whole[start - 1])] {
+                assert_eq!(ids(database, page).await.unwrap(), expected, "{number} from {start}");
+            }
+        }
+    }
+}
+
+async fn the_last_row_may_be_gone_if_the_order_is_by_id(database: Database) {
+    let world = World::new(database).await;
+    let (database, all) = (&world.database, Scope::<Order>::all());
+    database.run(r#"DELETE FROM "order" WHERE id <= 7"#).await;
+    assert_eq!(ids(database, all.page(2).after(7)).await.unwrap(), [8, 9]);
+    let newest = all.page(2).order_by_desc(field!(Order, id));
+    assert_eq!(ids(database, newest.after(500)).await.unwrap(), [149, 148]);
+}
+
+async fn a_hidden_row_cannot_be_told_from_a_missing_one(database: Database) {
+    let world = World::new(database).await;
+    let scope = visible();
+    let hidden = world.orders.iter().filter(|order| !scope.contains(order)).map(|order| order.id);
+    for id in hidden.take(5).chain([500]) {
+        for ordered in &ORDERINGS[2..5] {
+            let page = ids(&world.database, ordered(scope.page(5)).after(id)).await;
+            assert!(matches!(page, Err(sqlx::Error::RowNotFound)), "{id}: {page:?}");
+        }
+    }
+}
+
+async fn text_ids_are_paged_in_their_collation(database: Database) {
+    let world = World::new(database).await;
+    world.database.run(r#"INSERT INTO "user" VALUES ('C', TRUE), ('d', TRUE), ('E', TRUE)"#).await;
+    with_pool!(world.database, |pool| {
+        let page = Scope::<Shelf>::all().page(3).after("b").fetch_all(pool).await.unwrap();
+        assert_eq!(page.iter().map(|shelf| &shelf.id).collect::<Vec<_>>(), ["C", "d", "E"]);
+    });
+}
+
+on_each_database!(
+    rows_come_in_the_chosen_order_and_then_by_id,
+    pages_neither_overlap_nor_leave_gaps,
+    the_last_row_may_be_gone_if_the_order_is_by_id,
+    a_hidden_row_cannot_be_told_from_a_missing_one,
+    text_ids_are_paged_in_their_collation,
+);
