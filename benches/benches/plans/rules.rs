@@ -1,0 +1,199 @@
+//! The models and policies. `shapes.rs` pairs each action with its SQL by hand.
+
+use std::ops::Range;
+
+use acl::{Object, Roles, Target};
+
+use crate::database::Record;
+
+#[derive(Clone, Copy, acl::Role)]
+pub enum Role {
+    Admin,
+    Member,
+    Editor,
+    Banned,
+}
+
+#[derive(acl::Subject)]
+pub struct User {
+    pub id: i64,
+    #[acl(roles)]
+    roles: Roles<Role>,
+    /// The people who report to this one.
+    reports: Vec<i64>,
+}
+
+/// A user, and the same grants as the lists that a hand-written query binds.
+pub struct Person {
+    pub sees: &'static str,
+    pub user: User,
+    pub lists: Vec<(&'static str, Vec<i64>)>,
+}
+
+impl Person {
+    pub fn who_sees_few() -> Self {
+        Self::new("few", 42, [vec![7], vec![7], vec![7, 1_234, 5_000, 9_001], vec![7, 42]])
+    }
+
+    pub fn who_sees_most() -> Self {
+        let most = |ids: Range<i64>| ids.filter(|id| id % 7 > 0 && id % 17 > 0).collect();
+        Self::new("most", 1, [most(1..1_001), most(1..2_001), most(1..10_001), most(1..5_000)])
+    }
+
+    fn new(
+        sees: &'static str,
+        id: i64,
+        [accounts, orgs, projects, reports]: [Vec<i64>; 4],
+    ) -> Self {
+        fn on<T: Object<Id = i64>>(
+            role: Role,
+            ids: &[i64],
+        ) -> impl Iterator<Item = (Role, Target)> {
+            ids.iter().map(move |id| (role, Target::id::<T>(*id)))
+        }
+        let bans = vec![1_234, 1_500];
+        let roles = on::<Account>(Role::Admin, &accounts)
+            .chain(on::<Org>(Role::Member, &orgs))
+            .chain(on::<Project>(Role::Editor, &projects))
+            .chain(on::<Org>(Role::Banned, &bans));
+        let user = User { id, roles: roles.collect(), reports: reports.clone() };
+        let lists = vec![
+            ("me", vec![id]),
+            ("accounts", accounts),
+            ("orgs", orgs),
+            ("projects", projects),
+            ("reports", reports),
+            ("bans", bans),
+        ];
+        Self { sees, user, lists }
+    }
+}
+
+#[derive(acl::Object)]
+#[acl(table = "accounts")]
+pub struct Account {
+    id: i64,
+    owner_id: i64,
+    suspended: bool,
+}
+
+#[derive(acl::Object)]
+#[acl(table = "orgs")]
+pub struct Org {
+    id: i64,
+    #[acl(belongs_to = Account)]
+    account_id: i64,
+    account: Option<Box<Account>>,
+    active: bool,
+}
+
+#[derive(acl::Object)]
+#[acl(table = "projects")]
+pub struct Project {
+    id: i64,
+    #[acl(belongs_to = Org)]
+    org_id: i64,
+    org: Option<Box<Org>>,
+    lead_id: i64,
+    archived: bool,
+    featured: bool,
+}
+
+#[derive(acl::Object)]
+#[acl(table = "sprints")]
+pub struct Sprint {
+    id: i64,
+    #[acl(belongs_to = Org)]
+    org_id: i64,
+    closed: bool,
+}
+
+#[derive(acl::Object, sqlx::FromRow)]
+#[acl(table = "tasks")]
+pub struct Task {
+    id: i64,
+    #[acl(belongs_to = Project)]
+    project_id: i64,
+    #[sqlx(skip)]
+    project: Option<Box<Project>>,
+    #[acl(belongs_to = Sprint)]
+    sprint_id: Option<i64>,
+    #[sqlx(skip)]
+    sprint: Option<Box<Sprint>>,
+    assignee_id: i64,
+    locked: bool,
+    title: String,
+}
+
+acl::access_control! {
+    pub policy orgs(user: User, org: Org) {
+        actions on org: Manage;
+        scopes: Manage;
+
+        allow Member of org;
+        allow Admin of org.account;
+        deny all unless org.active;
+    }
+}
+
+acl::access_control! {
+    pub policy projects(user: User, project: Project) {
+        actions on project: View, Manage;
+        scopes: View, Manage;
+
+        action View {
+            allow logged_in if user.reports.contains(&project.lead_id);
+            allow Member of project.org;
+            deny all if project.archived;
+        }
+        action Manage {
+            allow Editor of project;
+            allow can(orgs::Manage) of project.org;
+        }
+    }
+}
+
+acl::access_control! {
+    pub policy tasks(user: User, task: Task) {
+        actions on task: Key, OrKey, OneParent, OrOneParent, TwoParents, OrTwoParents, ThreeParents,
+            OrThreeParents, ParentsColumn, EveryLevel, OrParentAndFlag, DenyParent, OrDenyParent,
+            DenyGrandparent, DenyRole, OptionalParent, EitherParent, DenyOptionalParent, Can, OrCanTwice,
+            Require, Correlated, OneGrant, OrRareFlag;
+        scopes: Key, OrKey, OneParent, OrOneParent, TwoParents, OrTwoParents, ThreeParents,
+            OrThreeParents, ParentsColumn, EveryLevel, OrParentAndFlag, DenyParent, OrDenyParent,
+            DenyGrandparent, DenyRole, OptionalParent, EitherParent, DenyOptionalParent, Can, OrCanTwice,
+            Require, Correlated, OneGrant, OrRareFlag;
+
+        allow logged_in to OrKey, OrOneParent, OrTwoParents, OrThreeParents, EveryLevel, OrParentAndFlag,
+            OrDenyParent, DenyRole, OrCanTwice if task.assignee_id == user.id;
+        allow Editor of task.project to Key, OrKey, EveryLevel, DenyGrandparent, DenyRole;
+        allow Member of task.project.org to OneParent, OrOneParent, EveryLevel, DenyParent, OrDenyParent,
+            EitherParent, DenyOptionalParent, OrRareFlag;
+        allow Admin of task.project.org.account to TwoParents, OrTwoParents, EveryLevel;
+        allow Admin of task.project.org.account to ThreeParents, OrThreeParents
+            unless task.project.org.account.suspended;
+        allow logged_in to ParentsColumn if user.reports.contains(&task.project.lead_id);
+        allow Member of task.project.org to OrParentAndFlag unless task.locked;
+        allow Member of task.sprint.org to OptionalParent, EitherParent;
+        allow can(projects::View) of task.project to Can;
+        allow can(projects::Manage) of task.project to OrCanTwice;
+        allow all to Require unless task.locked;
+        allow Member of task.project.org to Correlated if task.project.lead_id != task.assignee_id;
+        allow logged_in to OneGrant if task.project.org.account.owner_id == user.id;
+        allow all to OrRareFlag if task.project.featured;
+
+        deny all to DenyParent, OrDenyParent if task.project.archived;
+        deny all to DenyGrandparent unless task.project.org.active;
+        deny Banned of task.project.org to DenyRole;
+        deny all to DenyOptionalParent if task.sprint.as_ref().is_some_and(|sprint| sprint.closed);
+        require Member of task.project.org to Require;
+    }
+}
+
+impl Record for Task {
+    const NAME: &'static str = "tasks";
+
+    fn id_field() -> acl::Field<Self, i64> {
+        acl::field!(Self, id)
+    }
+}
