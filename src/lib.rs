@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod macros;
 mod testing_macros;
 
 pub use acl_core::{
@@ -41,6 +42,7 @@ pub use acl_derive::Column;
 /// | `name = section` | field | Another name for that relation. |
 /// | `column = "body_text"` | field | Its column. The default is the ORM's, or the field's name. |
 /// | `skip` | field | It is not a column. |
+/// | `allow(stray_parent)` | field | It has a parent's type, but is not that parent. This answers a warning. |
 /// | `list_only(a, b)`, `list_except(c)` | struct | The fields that a scope may list. |
 ///
 /// See [models and roles](guide::models_and_roles#objects).
@@ -68,6 +70,7 @@ pub use acl_derive::Role;
 /// | option | on | meaning |
 /// | --- | --- | --- |
 /// | `roles` | field | A [`Roles<R>`], or for global roles alone an `R`, `Option<R>` or `Vec<R>`. |
+/// | `allow(unloaded_roles)` | field | Your code fills in the roles that loading the struct skips. This answers a warning. |
 /// | `id` | field | The id or row that names it in the audit log, if it is not named `id`. |
 /// | `crate = path` | struct | Where `acl` is, if it was renamed. |
 ///
@@ -89,65 +92,6 @@ pub use acl_macros::authorize;
 ///
 /// See [powers](guide::powers).
 pub use acl_macros::powers;
-
-/// Declares a policy: a module with a type for each action, and the enum `Action` of them all.
-///
-/// Each has `allows`, `authorize` and `explain`. [The policy language](guide::policies) has the
-/// whole grammar.
-///
-/// ```
-/// # #[derive(Clone, Copy, acl::Role)] enum Role { Admin }
-/// # #[derive(acl::Subject)] struct User { id: i64, #[acl(roles)] roles: Vec<Role> }
-/// # #[derive(acl::Object)] struct Note { id: i64, owner_id: i64 }
-/// acl::access_control! {
-///     policy notes(user: User, note: Note) {
-///         actions on note: Show, Destroy;
-///
-///         allow Admin;
-///         allow logged_in to Show if note.owner_id == user.id;
-///     }
-/// }
-///
-/// let (user, note) = (User { id: 1, roles: vec![] }, Note { id: 7, owner_id: 1 });
-/// assert!(notes::Show.allows(&user, &note));
-/// assert!(notes::Destroy.authorize(&user, &note).is_err());
-/// ```
-#[macro_export]
-macro_rules! access_control {
-    ($($policy:tt)*) => {
-        $crate::__private::access_control! { $crate $($policy)* }
-    };
-}
-
-/// A [`Scope`] from a condition in Rust, to narrow or widen an action's.
-///
-/// What [translates](guide::scopes#what-translates) is the same as in a policy. Whatever does not
-/// mention the parameter is evaluated at once.
-///
-/// ```
-/// # #[derive(acl::Object)] struct Article { id: i64, title: String }
-/// let search = "Rust";
-/// let scope = acl::scope!(|article: Article| article.title.starts_with(search));
-/// assert!(scope.contains(&Article { id: 1, title: "Rust 2024".into() }));
-/// ```
-#[macro_export]
-macro_rules! scope {
-    ($($closure:tt)*) => {
-        $crate::__private::scope! { $crate $($closure)* }
-    };
-}
-
-/// Names a column as a [`Field`], to list or order by: `field!(Section, name)`.
-///
-/// It does not compile for a field that is private here, or is no column.
-#[macro_export]
-macro_rules! field {
-    ($object:ty, $field:ident $(,)?) => {
-        $crate::Field::<$object, _, _>::new::<
-            $crate::__private::Named<{ $crate::__private::name_key(::core::stringify!($field)) }>,
-        >(|record| &record.$field)
-    };
-}
 
 /// Brings the traits' methods into scope, and takes no names.
 pub mod prelude {
@@ -233,10 +177,8 @@ pub mod guide {
 /// What generated code calls. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use acl_core::__private::*;
+    pub use acl_core::__generated::*;
     pub use acl_macros::{access_control, scope};
     #[cfg(feature = "_sqlx")]
     pub use acl_sql::association;
-
-    pub use crate::__acl_if_testing as if_testing;
 }

@@ -50,18 +50,3 @@ macro_rules! assert_scope {
         }
     };
 }
-
-/// Keeps a policy's logic, which only proofs need.
-#[cfg(feature = "testing")]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __acl_if_testing {
-    ($($items:tt)*) => { $($items)* };
-}
-
-#[cfg(not(feature = "testing"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __acl_if_testing {
-    ($($items:tt)*) => {};
-}

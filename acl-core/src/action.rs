@@ -2,7 +2,7 @@ use std::fmt::Debug;
 
 use serde::{Deserialize, Deserializer};
 
-use crate::engine::PolicyInfo;
+use crate::policy::PolicyInfo;
 use crate::{Denied, Explanation, Scope, Subject, name};
 
 /// An action of a policy, for generic code. Only `access_control!` implements it.

@@ -14,11 +14,19 @@ mod grants;
 mod id;
 mod name;
 mod object;
+#[doc(hidden)]
+mod policy;
 mod power;
+#[doc(hidden)]
+mod probe;
+#[doc(hidden)]
+mod relation;
 mod role;
 mod scope;
 mod subject;
 mod target;
+#[doc(hidden)]
+mod tree;
 #[cfg(any(feature = "axum", feature = "actix"))]
 #[doc(hidden)]
 pub mod web;
@@ -38,21 +46,55 @@ pub use scope::schema::{Field, KeyedTable, Table};
 pub use subject::{ListGrants, Subject, TargetRoles};
 pub use target::{AsTarget, StoredTarget, Target};
 
-/// What generated code and the other `acl` crates call. It may change in any release.
+/// What generated code calls, as `acl::__private`. It may change in any release.
 #[doc(hidden)]
-pub mod __private {
+pub mod __generated {
     pub use serde;
 
     pub use crate::action::{Declared, deserialize_action, parse_action};
     pub use crate::assignable::runtime as assignable;
-    pub use crate::column::{PlainId, Presence, Required, value};
-    pub use crate::engine::*;
-    pub use crate::power::runtime as power;
-    pub use crate::role::{DerivedRole, RoleNames, RolePlaces, may_be_held_at};
-    pub use crate::scope::schema::{
-        ColumnPath, FieldInfo, HasColumn, Hop, KeyOf, Listed, Lists, MayBeListed, Named, TableName,
-        TheId, Unlisted,
+    pub use crate::column::op::Op;
+    pub use crate::column::{PlainId, Required};
+    pub use crate::engine::{
+        Asker, Delegate, Judge, Lacks, Question, Rules, ScopeRules, Takes, Watch,
     };
-    pub use crate::scope::{filter, translate};
+    pub use crate::policy::{ActionInfo, Mode, PolicyInfo, RuleInfo};
+    pub use crate::power::runtime as power;
+    pub use crate::probe::{Probe, kind_of};
+    pub use crate::relation::{
+        BelongsTo, ForeignKey, HasName, HoldsParent, ParentField, Reached, Relation, name_key,
+    };
+    pub use crate::role::{DerivedRole, RoleNames, RolePlaces};
+    pub use crate::scope::schema::{
+        HasColumn, KeyOf, Listed, Lists, MayBeListed, Named, TableName, TheId, Unlisted,
+    };
     pub use crate::subject::{PlacesField, RoleField};
+    pub use crate::target::TargetRef;
+    pub use crate::tree::typed::Row;
+    pub use crate::tree::{
+        Described, Description, Evaluated, Node, Place, Source, Tree, WrittenRule,
+    };
+
+    /// What `derive(Column)` describes a type with.
+    pub mod value {
+        pub use crate::column::value::{Encoding, Stored, Value, Variant, Variants};
+    }
+
+    /// Traits whose methods generated code calls. They have no names here.
+    pub mod methods {
+        pub use crate::probe::traits::*;
+        pub use crate::tree::typed::traits::*;
+    }
+}
+
+/// What the other `acl` crates call. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::__generated::*;
+    pub use crate::column::{Presence, value};
+    pub use crate::policy::covers;
+    pub use crate::role::may_be_held_at;
+    pub use crate::scope::filter;
+    pub use crate::scope::schema::{ColumnPath, FieldInfo, Hop};
+    pub use crate::tree::{ActionRef, Rule};
 }

@@ -60,6 +60,24 @@ pub struct FieldOptions {
     pub name: Option<Ident>,
     pub column: Option<LitStr>,
     pub skip: Option<Path>,
+    pub allowed: Vec<Warning>,
+}
+
+/// What `#[acl(allow(..))]` can answer. Each is a likely mistake that a correct program may contain.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Warning {
+    StrayParent,
+    UnloadedRoles,
+}
+
+impl Warning {
+    fn named(name: &Ident) -> syn::Result<Self> {
+        match name.to_string().as_str() {
+            "stray_parent" => Ok(Self::StrayParent),
+            "unloaded_roles" => Ok(Self::UnloadedRoles),
+            _ => Err(syn::Error::new_spanned(name, "expected `stray_parent` or `unloaded_roles`")),
+        }
+    }
 }
 
 impl FieldOptions {
@@ -72,10 +90,13 @@ impl FieldOptions {
             "name" => set(&mut options.name, meta, value),
             "column" => set(&mut options.column, meta, name_value),
             "skip" => set(&mut options.skip, meta, flag),
+            "allow" => list(meta)?.iter().try_for_each(|name| {
+                Warning::named(name).map(|warning| options.allowed.push(warning))
+            }),
             _ => Err(unknown(
                 meta,
                 "a field",
-                "`id`, `roles`, `belongs_to`, `name`, `column` and `skip`",
+                "`id`, `roles`, `belongs_to`, `name`, `column`, `skip` and `allow`",
             )),
         });
         options

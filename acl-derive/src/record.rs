@@ -30,6 +30,11 @@ impl Field<'_> {
         }
     }
 
+    /// Where to show a warning. The compiler drops those in code that it knows to be derived.
+    pub fn own_span(&self) -> Span {
+        self.syntax.ident.as_ref().map_or_else(|| self.syntax.ty.span(), syn::Ident::span)
+    }
+
     /// Where to report that the field's type does not fit.
     pub fn type_span(&self) -> Span {
         Span::call_site().located_at(self.syntax.ty.span())

@@ -4,7 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::{DeriveInput, parse_quote};
 
+use crate::attr::Warning;
 use crate::errors::Errors;
+use crate::orm;
 use crate::record::{Field, Record, bounded};
 
 pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
@@ -13,7 +15,8 @@ pub fn derive(input: &DeriveInput, errors: &mut Errors) -> TokenStream {
     if let Some(roles) = record.field_marked(|options| options.roles.as_ref(), errors) {
         let subject = subject(&record, roles, id);
         let places = places(&record, roles);
-        quote!(#subject #places)
+        let warning = unloaded_roles(&record, roles);
+        quote!(#subject #places #warning)
     } else {
         let message = "mark the field that holds this subject's roles with `#[acl(roles)]`";
         stand_in(&record, &errors.instead_of_type(&input.ident, message))
@@ -50,15 +53,39 @@ fn subject(record: &Record, roles: &Field, id: Option<&Field>) -> TokenStream {
 /// A field that is only named `id` may have any type, but one marked as the id must give one.
 fn audit_id(record: &Record, id: &Field) -> TokenStream {
     let (acl, member) = (&record.options.acl, &id.member);
-    let fallback = id.options.id.is_none().then(|| quote!(AuditIdOfOther as _));
-    let call =
-        quote_spanned!(id.type_span()=> (&&#acl::__private::Probe(&self.#member)).acl_audit_id());
+    let probe = quote!((&&#acl::__private::Probe(&self.#member)));
+    let call = if id.options.id.is_some() {
+        quote_spanned!(id.type_span()=> ::core::option::Option::Some(#probe.acl_audit_id()))
+    } else {
+        quote!(#probe.acl_any_audit_id())
+    };
     quote! {
         fn audit_id(&self) -> ::core::option::Option<#acl::Id<'_>> {
-            use #acl::__private::{AuditIdOfId as _, AuditIdOfObject as _, #fallback};
+            use #acl::__private::methods::*;
             #call
         }
     }
+}
+
+/// Warns if loading the struct leaves its roles empty, so that the subject would pass every `deny`.
+fn unloaded_roles(record: &Record, roles: &Field) -> Option<TokenStream> {
+    let attribute = orm::left_to_default(&record.input.attrs, roles.syntax)
+        .filter(|_| !roles.options.allowed.contains(&Warning::UnloadedRoles))?;
+    let note = format!(
+        "with `{attribute}`, loading this struct can leave `{}` empty, and a subject with no roles passes \
+         every `deny`; load the roles first and build the subject from them, or mark the field \
+         `#[acl(allow(unloaded_roles))]` if your code always fills it in",
+        roles.name(),
+    );
+    // Deprecation is the only warning that a macro can cause.
+    let name = quote_spanned!(roles.own_span()=> unloaded_roles);
+    Some(quote! {
+        const _: () = {
+            #[deprecated(note = #note)]
+            const fn #name() {}
+            #name();
+        };
+    })
 }
 
 /// The impls that exist only if the field can answer for them.

@@ -24,9 +24,10 @@ use ::std::option::Option;
 #[acl(crate = renamed)]
 pub enum Rank {
     /// Implies the other.
-    #[acl(implies(Reader))]
+    #[acl(implies(Reader), global, on = Note)]
     Owner,
     /// Reads.
+    #[acl(global, on = Note)]
     Reader,
 }
 
@@ -71,6 +72,9 @@ pub struct Note {
     pub parent_id: Option<i64>,
     /// Its parent.
     pub parent: Option<Box<Self>>,
+    /// A key with no field for its parent.
+    #[acl(belongs_to = Self)]
+    pub original_id: i64,
     /// A flag.
     pub secret: bool,
 }

@@ -1,14 +1,9 @@
 //! The role tests of a rule's `who`.
 
-use super::TargetRef;
-use crate::subject::{roles_anywhere, roles_on_any};
-use crate::{ListGrants, Role, RoleSet, Subject, TargetRoles};
-
-/// The roles whose holders count as holding `role`.
-#[inline]
-pub fn implying<R: Role>(role: R) -> RoleSet<R> {
-    RoleSet::implying(role)
-}
+use crate::subject::{each_id_with, roles_anywhere, roles_on_any};
+use crate::target::TargetRef;
+use crate::tree::{Evaluated, Ids};
+use crate::{ListGrants, RoleSet, Subject, TargetRoles};
 
 /// A subject or a visitor. Each test asks whether any of `roles` is granted somewhere.
 ///
@@ -73,5 +68,19 @@ impl<'a, S: Subject> Asker<'a, S> {
     {
         self.globally(roles)
             || self.subject.is_some_and(|subject| roles_anywhere(subject).intersects(roles))
+    }
+
+    /// The objects of this kind on which one of `roles` is granted.
+    pub fn ids_with(&self, roles: RoleSet<S::Role>, kind: Option<&str>) -> Evaluated
+    where
+        S: ListGrants,
+    {
+        // A place without a kind does not compile.
+        let Some(kind) = kind else { return Evaluated::Unloaded };
+        let mut ids = Vec::new();
+        if let Some(subject) = self.subject {
+            each_id_with(subject, roles, kind, |id| ids.push(id.to_key()));
+        }
+        Evaluated::Ids(Ids(ids))
     }
 }

@@ -2,7 +2,7 @@
 
 use tracing::Level;
 
-use super::TargetRef;
+use crate::target::TargetRef;
 use crate::{Explanation, Id};
 
 const TARGET: &str = "acl::audit";

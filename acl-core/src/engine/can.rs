@@ -1,15 +1,15 @@
 //! `can(..)`: one action's rules as the `who` of another.
 
 use std::borrow::{Borrow, Cow};
+use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::scoping::{self, ScopeRules};
-use super::{Asker, Rules, allows};
+use super::{Asker, Question, Rules};
 use crate::action::Declared;
-use crate::scope::filter::Filter;
-use crate::scope::translate::Row;
-use crate::{ScopedAction, Subject};
+use crate::tree::Evaluated;
+use crate::{Reason, ScopedAction, Subject};
 
 /// A single action, which `can` or a guard may name.
 #[diagnostic::on_unimplemented(
@@ -88,9 +88,12 @@ impl<C: ?Sized> Pass<C> for Lacks {
 
 type Passed<A, C> = <<A as Delegate>::TakesContext as Pass<C>>::Passed;
 
+/// See [`Question::answer`].
+type Answer = Result<bool, &'static str>;
+
 impl<S: Subject> Asker<'_, S> {
     #[inline]
-    pub fn can<A, O: ?Sized, C: ?Sized>(&self, context: &C) -> bool
+    pub fn can<A, O: ?Sized, C: ?Sized>(&self, context: &C, explains: bool) -> Answer
     where
         A: Delegate<
                 TakesObject: NeedsNoPlace,
@@ -98,12 +101,18 @@ impl<S: Subject> Asker<'_, S> {
                 Policy: Rules<S, O, Passed<A, C>>,
             >,
     {
-        allows(A::default(), self.subject(), None, A::TakesContext::pass(context))
+        Question::new(A::default(), self.subject(), None, A::TakesContext::pass(context))
+            .answer(explains)
     }
 
     /// An action on an object that is `None` is refused.
     #[inline]
-    pub fn can_on<A, O: ?Sized, C: ?Sized>(&self, context: &C, object: Option<&O>) -> bool
+    pub fn can_on<A, O: ?Sized, C: ?Sized>(
+        &self,
+        context: &C,
+        object: Option<&O>,
+        explains: bool,
+    ) -> Answer
     where
         A: Delegate<
                 TakesObject: NeedsAPlace,
@@ -111,11 +120,17 @@ impl<S: Subject> Asker<'_, S> {
                 Policy: Rules<S, O, Passed<A, C>>,
             >,
     {
-        allows(A::default(), self.subject(), object, A::TakesContext::pass(context))
+        Question::new(A::default(), self.subject(), object, A::TakesContext::pass(context))
+            .answer(explains)
     }
 
     #[inline]
-    pub fn can_in_context<A, O: ?Sized, C: ?Sized, P>(&self, context: &C, place: &P) -> bool
+    pub fn can_in_context<A, O: ?Sized, C: ?Sized, P>(
+        &self,
+        context: &C,
+        place: &P,
+        explains: bool,
+    ) -> Answer
     where
         A: Delegate<
                 TakesObject: NeedsAPlace,
@@ -124,14 +139,14 @@ impl<S: Subject> Asker<'_, S> {
             >,
         P: IsObject<O> + ?Sized,
     {
-        self.can_on::<A, O, C>(context, Some(place.borrow()))
+        self.can_on::<A, O, C>(context, Some(place.borrow()), explains)
     }
 
-    pub fn rows_where_can<A, O, C: ?Sized>(&self, context: &C, row: &Row<O>) -> Filter
+    pub fn rows_where_can<A, O, C: ?Sized>(&self, context: &C, _place: PhantomData<O>) -> Evaluated
     where
         A: DelegateScope<S, O, C>,
     {
-        row.passes(A::filter(self.subject(), context))
+        A::rows(self.subject(), context)
     }
 }
 
@@ -141,17 +156,23 @@ impl<S: Subject> Asker<'_, S> {
     note = "list that action under `scopes:` in its own policy"
 )]
 pub trait DelegateScope<S, O, C: ?Sized> {
-    fn filter(subject: Option<&S>, context: &C) -> Filter;
+    fn rows(subject: Option<&S>, context: &C) -> Evaluated;
 }
 
 #[diagnostic::do_not_recommend]
-impl<A, S, O, C: ?Sized> DelegateScope<S, O, C> for A
+impl<A, S: Subject, O, C: ?Sized> DelegateScope<S, O, C> for A
 where
     A: ScopedAction + Delegate,
     A::TakesContext: Pass<C>,
     A::Policy: ScopeRules<S, O, Passed<A, C>>,
 {
-    fn filter(subject: Option<&S>, context: &C) -> Filter {
-        scoping::filter(A::default(), subject, A::TakesContext::pass(context)).0
+    fn rows(subject: Option<&S>, context: &C) -> Evaluated {
+        let (filter, refusal) =
+            scoping::filter(A::default(), subject, A::TakesContext::pass(context));
+        if refusal.reason == Reason::UnloadedParent {
+            Evaluated::RowsInDoubt(filter)
+        } else {
+            Evaluated::Rows(filter)
+        }
     }
 }

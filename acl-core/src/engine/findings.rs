@@ -1,9 +1,9 @@
 //! The judge that hears every rule, for refusals and explanations.
 
-use super::policy::covers;
+use super::Judge;
 use super::tally::Tally;
-use super::{ActionSet, Judge, Mode};
 use crate::action::Declared;
+use crate::policy::{ActionSet, covers};
 use crate::{Effect, Explanation, Outcome, Reason, RuleReport};
 
 pub(super) struct Findings<A> {
@@ -13,6 +13,12 @@ pub(super) struct Findings<A> {
     outcomes: Vec<Outcome>,
     missing: Option<Reason>,
     unloaded: Option<&'static str>,
+    /// The parent that the rule being evaluated has found not to be loaded.
+    doubt: Option<&'static str>,
+    /// The first such parent of any rule.
+    first_doubt: Option<&'static str>,
+    /// The decision if each rule in doubt had gone the subject's way.
+    at_best: Tally<A>,
 }
 
 impl<A: Declared> Findings<A> {
@@ -23,11 +29,16 @@ impl<A: Declared> Findings<A> {
             outcomes: vec![Outcome::NotTried; A::POLICY.rules.len()],
             missing: None,
             unloaded: None,
+            doubt: None,
+            first_doubt: None,
+            at_best: Tally::new(action),
         }
     }
 
     pub(super) fn explanation(self, visitor: bool) -> Explanation {
         let (action, reason) = (self.action, self.reason());
+        let may_be_cause = !self.tally.is_allowed() && self.at_best.is_allowed();
+        let unloaded = self.first_doubt.filter(|_| may_be_cause && self.missing.is_none());
         let rules = A::POLICY.rules.iter().zip(self.outcomes);
         let reports =
             rules.filter(|(rule, _)| covers(rule.actions, action)).map(|(rule, outcome)| {
@@ -52,20 +63,19 @@ impl<A: Declared> Findings<A> {
             action_type: A::POLICY.actions[action].type_name,
             visitor,
             allowed: self.tally.is_allowed(),
-            reason,
-            unloaded: self.unloaded,
+            reason: if unloaded.is_some() { Reason::UnloadedParent } else { reason },
+            unloaded: self.unloaded.or(unloaded),
             rules: reports.collect(),
         }
     }
 
     fn reason(&self) -> Reason {
         let (some_allow, some_deny) = (self.tally.some_allow(), self.tally.some_deny());
-        let deny_is_overridden = A::POLICY.mode == Mode::DefaultAllow && some_allow;
         match self.missing {
             Some(missing) => missing,
             None if self.tally.is_allowed() && some_allow => Reason::Allow,
             None if self.tally.is_allowed() => Reason::DefaultAllow,
-            None if some_deny && !deny_is_overridden => Reason::Deny,
+            None if some_deny && A::POLICY.mode.deny_refuses(some_allow) => Reason::Deny,
             None if self.outcomes.contains(&Outcome::Unmet) => Reason::Require,
             None => Reason::DefaultDeny,
         }
@@ -95,9 +105,14 @@ impl<A: Declared> Judge for Findings<A> {
     }
 
     fn rule(&mut self, index: usize, effect: Effect, actions: ActionSet, who: bool, holds: bool) {
+        let doubt = self.doubt.take();
         if !self.wants(effect, actions, who) {
             return;
         }
+        self.first_doubt = self.first_doubt.or(doubt);
+        let (best_who, best_holds) =
+            if doubt.is_some() { (effect != Effect::Deny, true) } else { (who, holds) };
+        self.at_best.rule(index, effect, actions, best_who, best_holds);
         self.tally.rule(index, effect, actions, who, holds);
         self.outcomes[index] = match (effect, who, holds) {
             (_, true, true) => Outcome::Matched,
@@ -105,5 +120,14 @@ impl<A: Declared> Judge for Findings<A> {
             (Effect::Allow | Effect::Deny, false, _) => Outcome::OtherSubject,
             (_, _, false) => Outcome::ConditionFailed,
         };
+    }
+
+    fn explains(&self) -> bool {
+        true
+    }
+
+    fn settle(&mut self, answer: Result<bool, &'static str>, if_unloaded: bool) -> bool {
+        self.doubt = self.doubt.or(answer.err());
+        answer.unwrap_or(if_unloaded)
     }
 }

@@ -1,26 +1,23 @@
-//! Building an action's scope from its rules.
+//! An action's scope, from the rule tree.
 
-use super::policy::covers;
-use super::{ActionSet, Mode, PolicyInfo};
+use std::ops::{BitAnd, BitOr};
+
+use super::Asker;
+use super::to_filter::{Known, Unloaded};
 use crate::action::Declared;
+use crate::policy::{RuleInfo, covers};
 use crate::scope::filter::Filter;
-use crate::{Denied, Effect, Reason, Scope};
+use crate::tree::{Described, Evaluated, Tree};
+use crate::{Denied, Effect, Reason, Subject};
 
-/// The rules of a policy that has `scopes:`, as filters.
-pub trait ScopeRules<S, O, C: ?Sized> {
-    fn filters(builder: &mut ScopeBuilder, subject: Option<&S>, context: &C);
+/// A policy that has `scopes:`.
+pub trait ScopeRules<S, O, C: ?Sized>: Described {
+    /// Runs one of the closures that the policy's tree refers to.
+    fn evaluate(closure: usize, subject: Option<&S>, object: Option<&O>, context: &C) -> Evaluated;
 }
 
-pub fn scope<A: Declared, S, O, C: ?Sized>(action: A, subject: Option<&S>, context: &C) -> Scope<O>
-where
-    A::Policy: ScopeRules<S, O, C>,
-{
-    let (filter, refusal) = filter(action, subject, context);
-    Scope::new(filter, Some(refusal))
-}
-
-/// Also gives what to say if there turns out to be no access.
-pub(super) fn filter<A: Declared, S, O, C: ?Sized>(
+/// The rows that the action allows, and what to say if there turns out to be no access.
+pub(super) fn filter<A: Declared, S: Subject, O, C: ?Sized>(
     action: A,
     subject: Option<&S>,
     context: &C,
@@ -28,107 +25,152 @@ pub(super) fn filter<A: Declared, S, O, C: ?Sized>(
 where
     A::Policy: ScopeRules<S, O, C>,
 {
-    let mut builder = ScopeBuilder {
-        policy: A::POLICY,
-        action: action.action_index(),
-        allow: Filter::FALSE,
-        deny: Filter::FALSE,
-        needed: Filter::TRUE,
-        is_loaded: true,
-        refusing: Vec::new(),
+    let known = Known {
+        is_signed_in: subject.is_some(),
+        is_superuser: Asker::new(subject).is_superuser(),
+        evaluate: &|closure| A::Policy::evaluate(closure, subject, None, context),
+        is_in_doubt: false,
     };
-    A::Policy::filters(&mut builder, subject, context);
-    let refusal = builder.refusal(subject.is_none());
-    let passes = match A::POLICY.mode {
-        Mode::DefaultDeny => builder.allow.and(!builder.deny),
-        Mode::DefaultAllow => builder.allow.or(!builder.deny),
-    };
-    (passes.and(builder.needed), refusal)
+    filter_of(A::Policy::tree(), action.action_index(), known)
 }
 
-pub struct ScopeBuilder {
-    policy: &'static PolicyInfo,
-    action: usize,
+fn filter_of(tree: &'static Tree, action: usize, mut known: Known) -> (Filter, Denied) {
+    let is_visitor = !known.is_signed_in;
+    let refusal = |reason, because| Denied {
+        policy: tree.info.name,
+        action: tree.info.actions[action].name,
+        is_visitor,
+        is_about_an_object: false,
+        reason,
+        because,
+    };
+    let Ok(Rows { mut sum, at_best }) = Rows::of(tree, action, &mut known) else {
+        return (Filter::FALSE, refusal(Reason::UnloadedParent, None));
+    };
+    let (mut reason, because) = sum.cause(tree);
+    if at_best.is_some_and(|mut at_best| !at_best.decide(tree).is_impossible()) {
+        reason = Reason::UnloadedParent;
+    }
+    (sum.decide(tree), refusal(reason, because))
+}
+
+struct Rows {
+    sum: Sum,
+    /// Once a rule is in doubt, the same if each such rule had gone the subject's way.
+    at_best: Option<Sum>,
+}
+
+impl Rows {
+    /// Fails if the subject or the context lacks a parent that the rules reach through.
+    fn of(tree: &'static Tree, action: usize, known: &mut Known) -> Result<Self, Unloaded> {
+        let mut rows = Self { sum: Sum::NO_RULES, at_best: None };
+        for (_, need) in tree.needs.iter().filter(|(actions, _)| covers(actions, action)) {
+            match known.filter(need)? {
+                Filter::Constant(false) => return Err(Unloaded),
+                is_loaded => rows.sum.require(is_loaded),
+            }
+        }
+        for rule in tree.rules_of(action) {
+            let filter = known.filter(&rule.node)?;
+            if std::mem::take(&mut known.is_in_doubt) {
+                let favourable = Filter::Constant(rule.info.effect != Effect::Deny);
+                rows.at_best.get_or_insert_with(|| rows.sum.clone()).add(rule.info, favourable);
+            } else if let Some(at_best) = &mut rows.at_best {
+                at_best.add(rule.info, filter.clone());
+            }
+            rows.sum.add(rule.info, filter);
+        }
+        Ok(rows)
+    }
+}
+
+/// The rules so far, by their effect.
+#[derive(Clone)]
+struct Sum {
     allow: Filter,
     deny: Filter,
     /// The `require` rules are met, and the parents are there.
-    needed: Filter,
-    /// False if the subject or the context lacks a parent.
-    is_loaded: bool,
+    required: Filter,
     /// The restrictions that catch every row.
-    refusing: Vec<usize>,
+    refusing: Vec<&'static RuleInfo>,
 }
 
-impl ScopeBuilder {
-    /// Whether to report something that applies to these actions.
-    #[must_use]
-    pub fn wants(&self, actions: ActionSet) -> bool {
-        self.is_loaded && covers(actions, self.action)
-    }
+impl Sum {
+    const NO_RULES: Self = Self {
+        allow: Filter::FALSE,
+        deny: Filter::FALSE,
+        required: Filter::TRUE,
+        refusing: Vec::new(),
+    };
 
-    pub fn parent(&mut self, is_loaded: Filter) {
-        self.is_loaded &= is_loaded != Filter::FALSE;
-        self.need(is_loaded);
-    }
-
-    pub fn rule(&mut self, index: usize, who: Filter, holds: impl FnOnce() -> Filter) {
-        match self.policy.rules[index].effect {
-            Effect::Allow => self.allow = take(&mut self.allow).or(who.and_then(holds)),
+    fn add(&mut self, rule: &'static RuleInfo, rows: Filter) {
+        match rule.effect {
+            Effect::Allow => self.allow = take(&mut self.allow).or(rows),
             Effect::Deny => {
-                let matches = who.and_then(holds);
-                self.refusing.extend((matches == Filter::TRUE).then_some(index));
-                self.deny = take(&mut self.deny).or(matches);
+                self.refusing.extend((rows == Filter::TRUE).then_some(rule));
+                self.deny = take(&mut self.deny).or(rows);
             }
             Effect::Require => {
-                let is_met = who.or_else(|| !holds());
-                self.refusing.extend((is_met == Filter::FALSE).then_some(index));
-                self.need(is_met);
+                self.refusing.extend((rows == Filter::FALSE).then_some(rule));
+                self.require(rows);
             }
         }
     }
 
-    fn need(&mut self, filter: Filter) {
+    fn require(&mut self, rows: Filter) {
         // Many paths go through the same parent.
-        let is_known = match &self.needed {
-            Filter::All(parts) => parts.contains(&filter),
-            needed => *needed == filter,
+        let is_known = match &self.required {
+            Filter::All(parts) => parts.contains(&rows),
+            required => *required == rows,
         };
         if !is_known {
-            self.needed = take(&mut self.needed).and(filter);
+            self.required = take(&mut self.required).and(rows);
         }
     }
 
-    fn refusal(&self, is_visitor: bool) -> Denied {
-        let deny_is_overridden =
-            self.policy.mode == Mode::DefaultAllow && self.allow != Filter::FALSE;
-        let mut rules = (self.refusing.iter().map(|&index| &self.policy.rules[index]))
-            .filter(|rule| !(rule.effect == Effect::Deny && deny_is_overridden));
-        let reason = match rules
-            .clone()
-            .map(|rule| rule.effect)
-            .min_by_key(|effect| *effect != Effect::Deny)
-        {
-            _ if !self.is_loaded => Reason::UnloadedParent,
-            Some(Effect::Deny) => Reason::Deny,
-            Some(_) => Reason::Require,
-            None if self.allow == Filter::FALSE && self.policy.mode == Mode::DefaultDeny => {
-                Reason::DefaultDeny
-            }
+    fn decide(&mut self, tree: &Tree) -> Filter {
+        tree.info.mode.decide(take(&mut self.allow), take(&mut self.deny), take(&mut self.required))
+    }
+
+    /// Why no row would be left, and the `because` of a rule that is to blame.
+    fn cause(&self, tree: &Tree) -> (Reason, Option<&'static str>) {
+        let (mode, some_allow) = (tree.info.mode, self.allow != Filter::FALSE);
+        let counts =
+            |rule: &&&RuleInfo| rule.effect != Effect::Deny || mode.deny_refuses(some_allow);
+        let mut refusing = self.refusing.iter().filter(counts);
+        let is_refused_by = |effect| refusing.clone().any(|rule| rule.effect == effect);
+        let reason = if is_refused_by(Effect::Deny) {
+            Reason::Deny
+        } else if is_refused_by(Effect::Require) {
+            Reason::Require
+        } else if !mode.decide(some_allow, false, true) {
+            Reason::DefaultDeny
+        } else if self.deny == Filter::FALSE {
             // Restrictions between them take away all that is allowed.
-            None if self.deny == Filter::FALSE => Reason::Require,
-            None => Reason::Deny,
+            Reason::Require
+        } else {
+            Reason::Deny
         };
-        Denied {
-            policy: self.policy.name,
-            action: self.policy.actions[self.action].name,
-            is_visitor,
-            is_about_an_object: false,
-            reason,
-            because: rules.find_map(|rule| rule.because),
-        }
+        (reason, refusing.find_map(|rule| rule.because))
     }
 }
 
 fn take(filter: &mut Filter) -> Filter {
     std::mem::replace(filter, Filter::FALSE)
+}
+
+impl BitAnd for Filter {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        self.and(other)
+    }
+}
+
+impl BitOr for Filter {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        self.or(other)
+    }
 }

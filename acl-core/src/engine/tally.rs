@@ -1,16 +1,17 @@
-//! The decision table, and the judge that does the least work to reach a decision.
+//! The judge that does the least work to reach a decision.
 //!
 //! A mispredicted branch costs more than a whole decision. So the tally keeps one bit for each of
 //! 64 actions and adds a rule to them all with arithmetic, whichever action was asked about.
 
 use std::hint::select_unpredictable;
 
-use super::{ActionSet, Judge, Mode, Rules};
+use super::{Judge, Rules};
 use crate::Effect;
 use crate::action::Declared;
+use crate::policy::{ActionSet, Mode};
 
 #[inline]
-pub fn allows<A: Declared, S, O: ?Sized, C: ?Sized>(
+pub(super) fn allows<A: Declared, S, O: ?Sized, C: ?Sized>(
     action: A,
     subject: Option<&S>,
     object: Option<&O>,
@@ -67,11 +68,7 @@ impl Marks {
 
     #[inline]
     fn allowed(self, mode: Mode) -> u64 {
-        let passes = match mode {
-            Mode::DefaultDeny => self.allow & !self.deny,
-            Mode::DefaultAllow => self.allow | !self.deny,
-        };
-        passes & !self.block
+        mode.decide(self.allow, self.deny, !self.block)
     }
 }
 
@@ -159,5 +156,15 @@ impl<A: Declared> Judge for Tally<A> {
             self.known,
             self.known.with(effect, self.select(actions, may_matter)),
         )
+    }
+
+    #[inline]
+    fn explains(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn settle(&mut self, answer: Result<bool, &'static str>, if_unloaded: bool) -> bool {
+        answer.unwrap_or(if_unloaded)
     }
 }

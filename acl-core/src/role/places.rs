@@ -33,6 +33,24 @@ impl RolePlaces {
             }
         }
     }
+
+    /// Stops the compiler with `message` unless the role can be held globally.
+    ///
+    /// # Panics
+    /// In a constant, which is a compile error.
+    #[track_caller]
+    pub const fn demand_global(self, message: &str) {
+        assert!(self.include(None), "{}", message);
+    }
+
+    /// The same for a place of this kind. A `Target` has no kind until run time, and passes.
+    ///
+    /// # Panics
+    /// In a constant, which is a compile error.
+    #[track_caller]
+    pub const fn demand(self, kind: Option<&str>, message: &str) {
+        assert!(kind.is_none() || self.include(kind), "{}", message);
+    }
 }
 
 /// `==` on slices is not `const`.

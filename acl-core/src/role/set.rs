@@ -68,8 +68,9 @@ impl<R: Role> RoleSet<R> {
     }
 
     /// The roles whose holders hold `role`: itself and all that imply it.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn implying(role: R) -> Self {
+    pub fn implying(role: R) -> Self {
         Self(R::IMPLIED_BY[role.role_index()])
     }
 

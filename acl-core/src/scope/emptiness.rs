@@ -7,7 +7,7 @@ use super::schema::ColumnPath;
 const PATIENCE: usize = 256;
 
 impl Filter {
-    pub(super) fn is_impossible(&self) -> bool {
+    pub(crate) fn is_impossible(&self) -> bool {
         !is_possible(vec![self], Vec::new(), &mut { PATIENCE })
     }
 }

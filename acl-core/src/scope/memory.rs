@@ -5,7 +5,7 @@ use std::any::Any;
 use super::filter::{Filter, Test};
 use super::schema::{ColumnPath, Hop};
 use crate::column::value::Value;
-use crate::engine::Reached;
+use crate::relation::Reached;
 
 impl Filter {
     pub(super) fn accepts(&self, record: &dyn Any) -> bool {

@@ -6,8 +6,6 @@ pub mod filter;
 mod memory;
 mod purpose;
 pub mod schema;
-#[doc(hidden)]
-pub mod translate;
 
 use std::fmt;
 use std::marker::PhantomData;

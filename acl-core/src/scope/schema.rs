@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use crate::column::value::{Encoding, Value};
 use crate::column::{PlainId, Presence};
-use crate::engine::{HoldsParent, Reached};
+use crate::relation::Reached;
 use crate::{Column, Object};
 
 /// An [`Object`] that is a row of a table. `derive(Object)` implements it.
@@ -112,23 +112,12 @@ pub struct Hop {
 }
 
 impl Hop {
-    pub(crate) fn of<const RELATION: u128, T, Parent, Key>() -> Self
-    where
-        T: HoldsParent<RELATION, Parent, Key> + HasColumn<KeyOf<RELATION>, Key> + 'static,
-        Parent: KeyedTable,
-        Key: Column + PlainId + 'static,
-    {
-        Self {
-            name: T::RELATION,
-            key: FieldInfo::of::<T, KeyOf<RELATION>, Key>(),
-            table: Parent::TABLE,
-            id: Parent::id_column(),
-            reach: |record| match record.downcast_ref::<T>().map(T::held_parent) {
-                Some(Reached::Found(parent)) => Reached::Found(parent),
-                Some(Reached::Absent) => Reached::Absent,
-                Some(Reached::Unloaded) | None => Reached::Unloaded,
-            },
-        }
+    pub(crate) fn to<Parent: KeyedTable>(
+        name: &'static str,
+        key: &'static FieldInfo,
+        reach: fn(&dyn Any) -> Reached<'_, dyn Any>,
+    ) -> Self {
+        Self { name, key, table: Parent::TABLE, id: Parent::id_column(), reach }
     }
 }
 

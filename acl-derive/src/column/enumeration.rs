@@ -45,7 +45,7 @@ pub fn derive(input: &DeriveInput, data: &DataEnum, errors: &mut Errors) -> Toke
                 postgres_type: #postgres_type,
                 relate: |left, right| {
                     #[allow(unused_imports)]
-                    use #acl::__private::{RelateByEquality as _, RelateByOrder as _, RelateNever as _};
+                    use #acl::__private::methods::*;
                     let all: [Self; #count] = [#(Self::#names),*];
                     (&&#acl::__private::Probe(&all[left])).acl_relate(&all[right])
                 },

@@ -2,7 +2,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::model::Object;
-use super::{columns, relations};
+use super::{columns, relations, stray};
 use crate::record::bounded;
 
 pub fn expand(object: &Object) -> TokenStream {
@@ -18,6 +18,7 @@ pub fn expand(object: &Object) -> TokenStream {
     let generics = bounded(record.input, id.is_ok().then(|| quote!(#id_type: #acl::ObjectId)));
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
     let (relations, columns) = (relations::expand(object), columns::expand(object));
+    let warnings = stray::expand(object);
     let stated = kind_is_stated.then(
         || quote!(impl #impl_generics #acl::StatedKind for #name #type_generics #where_clause {}),
     );
@@ -38,5 +39,6 @@ pub fn expand(object: &Object) -> TokenStream {
 
         #relations
         #columns
+        #warnings
     }
 }

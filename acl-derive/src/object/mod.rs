@@ -5,6 +5,7 @@ mod expand;
 mod from_row;
 mod model;
 mod relations;
+mod stray;
 
 use proc_macro2::TokenStream;
 use syn::DeriveInput;

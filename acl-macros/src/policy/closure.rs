@@ -5,8 +5,9 @@ use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{Expr, Ident, Token, Visibility, parse_quote};
 
-use super::condition::{Resolver, form};
-use super::model::{Param, Params, Policy};
+use super::condition::{Resolver, lower};
+use super::model::{Param, Params, Policy, Root};
+use super::node::Node;
 use super::{emit, limits, parse};
 use crate::errors::Errors;
 
@@ -24,7 +25,12 @@ fn translate(acl: &TokenStream, closure: TokenStream, errors: &mut Errors) -> Op
     let subject = Param { name: nobody.clone(), ty: parse_quote!(()) };
     let params = Params { subject, object: Some(object), context: None };
     let condition = Resolver::new(&params, Vec::new(), errors).condition(body, errors)?;
-    let form = errors.keep(form::of(&condition.expr, &params))?;
+    let has_object = condition.mention(Root::Object).is_some();
+    let node = if has_object {
+        errors.keep(lower(&condition, &params, true))?
+    } else {
+        Node::Rust { expr: condition.expr.clone(), atoms: None }
+    };
     let policy = Policy {
         attrs: Vec::new(),
         vis: Visibility::Inherited,
@@ -35,7 +41,7 @@ fn translate(acl: &TokenStream, closure: TokenStream, errors: &mut Errors) -> Op
         lets: Vec::new(),
         rules: Vec::new(),
     };
-    Some(emit::closure(acl, &policy, &condition, &form))
+    Some(emit::closure(acl, &policy, &condition, &node))
 }
 
 fn parts(input: ParseStream) -> syn::Result<(Param, Expr)> {

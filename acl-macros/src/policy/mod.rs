@@ -6,7 +6,10 @@ mod condition;
 mod emit;
 mod limits;
 mod model;
+mod node;
 mod parse;
+#[cfg(test)]
+mod snapshot;
 mod syntax;
 mod text;
 
@@ -14,6 +17,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::errors::Errors;
+
+/// Whether to describe every rule, as proofs need. Otherwise only those in a scope are described.
+const KEEPS_PROOFS: bool = cfg!(all(feature = "testing", not(test)));
 
 /// After a mistake the rest of the policy is still emitted, so that code which uses it reports
 /// nothing more. The errors stop the build, so a policy that lacks a rule never runs.

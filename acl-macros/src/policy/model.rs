@@ -1,11 +1,15 @@
 //! A checked policy. The predicate, the explanation, the scopes and the documentation are all made from this.
 
+use std::fmt;
+
 use proc_macro2::Span;
+use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Attribute, Expr, Ident, LitStr, Member, Path, Type, Visibility};
 
-use super::condition::form::Form;
+use super::node::Node;
 pub use super::syntax::{Effect, Param};
+use super::text::one_line;
 
 pub struct Policy {
     pub attrs: Vec<Attribute>,
@@ -76,7 +80,7 @@ pub struct Let {
     pub name: String,
     pub text: String,
     /// `None` if it has a mistake.
-    pub value: Option<Condition>,
+    pub value: Option<Clause>,
 }
 
 pub struct Rule {
@@ -85,18 +89,17 @@ pub struct Rule {
     pub who: Who,
     /// For each of the policy's actions, whether this rule applies to it.
     pub covers: Vec<bool>,
-    pub when: Option<Condition>,
-    pub unless: Option<Condition>,
-    /// A condition has a form if a scope needs it and it reads the object.
-    pub when_form: Option<Form>,
-    pub unless_form: Option<Form>,
+    /// Whether one of those actions is under `scopes:`.
+    pub is_in_scope: bool,
+    pub when: Option<Clause>,
+    pub unless: Option<Clause>,
     pub because: Option<LitStr>,
     pub text: String,
 }
 
 impl Rule {
     pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
-        self.when.iter().chain(&self.unless)
+        self.when.iter().chain(&self.unless).map(|clause| &clause.condition)
     }
 
     /// Whether it is a restriction that reads the subject, and so applies to any visitor it names.
@@ -127,6 +130,30 @@ pub enum Place {
     Class(Type),
     Any(Type),
     Anywhere(Span),
+}
+
+/// As a rule spells it after `of`.
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Global => Ok(()),
+            Self::Object(root, members) | Self::Context(root, members) => {
+                write!(f, "{}", root.unraw())?;
+                members.iter().try_for_each(|member| write!(f, ".{}", member_name(member)))
+            }
+            Self::Class(class) => f.write_str(&one_line(class.to_token_stream())),
+            Self::Any(class) => write!(f, "any {}", one_line(class.to_token_stream())),
+            Self::Anywhere(_) => f.write_str("anywhere"),
+        }
+    }
+}
+
+/// The expression after `if`, `unless` or `let name =`.
+pub struct Clause {
+    /// What the predicate is made from.
+    pub condition: Condition,
+    /// Its part of the rule tree, if a scope or a proof needs that.
+    pub node: Option<Node>,
 }
 
 /// An expression with its `let`s written out and the parameters under their `condition::marker`.

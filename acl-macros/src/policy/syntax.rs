@@ -51,7 +51,7 @@ pub struct Rule {
     pub effect: Effect,
     pub keyword: Span,
     pub who: Vec<Who>,
-    pub place: Option<Place>,
+    pub place: Option<PlaceClause>,
     pub coverage: Coverage,
     pub when: Option<Expr>,
     pub unless: Option<Expr>,
@@ -74,7 +74,8 @@ pub enum Who {
     Can(Path),
 }
 
-pub struct Place {
+/// `of article.section`
+pub struct PlaceClause {
     /// The preposition, or `anywhere`.
     pub keyword: Ident,
     pub target: Target,

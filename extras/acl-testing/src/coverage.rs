@@ -55,9 +55,5 @@ fn decides_the_same(mode: Mode, case: &Explanation, deleted: usize) -> bool {
     };
     let (allow, deny) =
         (some(Effect::Allow, Outcome::Matched), some(Effect::Deny, Outcome::Matched));
-    let passes = match mode {
-        Mode::DefaultDeny => allow && !deny,
-        Mode::DefaultAllow => allow || !deny,
-    };
-    case.is_allowed() == (passes && !some(Effect::Require, Outcome::Unmet))
+    case.is_allowed() == mode.decide(allow, deny, !some(Effect::Require, Outcome::Unmet))
 }

@@ -1,10 +1,10 @@
-//! Where a field's values come from. The pairs and triples of traits are probed as in `engine::probe`.
+//! Where a field's values come from. The pairs and triples of traits are probed as `crate::probe` explains.
 
 use std::ops::{Range, RangeBounds, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
 
 use super::Offer;
 use crate::ChoicesError;
-use crate::engine::Probe;
+use crate::probe::Probe;
 
 pub const MOST_CHOICES: usize = 100_000;
 /// So that an endless iterator refuses a value, and does not hang.

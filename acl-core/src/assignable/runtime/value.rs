@@ -1,11 +1,11 @@
-//! Single values. The pairs of traits are probed as in `engine::probe`.
+//! Single values. The pairs of traits are probed as `crate::probe` explains.
 
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::engine::Probe;
+use crate::probe::Probe;
 
 /// What a source or a default may give for a `V`.
 #[diagnostic::on_unimplemented(

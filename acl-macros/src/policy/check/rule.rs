@@ -5,9 +5,9 @@ use syn::{Expr, Ident, Member, parse_quote};
 
 use super::actions::Actions;
 use crate::errors::{Errors, one_of};
-use crate::policy::condition::Resolver;
-use crate::policy::condition::form::{self, Form};
-use crate::policy::model::{Condition, Effect, Params, Place, Root, Rule, Who, has_scope};
+use crate::policy::KEEPS_PROOFS;
+use crate::policy::condition::{Resolver, lower};
+use crate::policy::model::{Clause, Effect, Params, Place, Root, Rule, Who, has_scope};
 use crate::policy::syntax::{self, Coverage, Target};
 
 pub struct Checker<'a> {
@@ -32,25 +32,22 @@ impl Checker<'_> {
             covers: covers?,
             when: when.ok()?,
             unless: unless.ok()?,
-            when_form: None,
-            unless_form: None,
+            is_in_scope: false,
             because,
             text,
         };
         errors.keep(self.check_subject(&rule, &who))?;
         errors.keep(self.check_object(&mut rule, &coverage))?;
         errors.keep(self.check_can(&rule))?;
-        if has_scope(&self.actions.all, &rule.covers) {
-            let forms = (self.form(rule.when.as_ref()), self.form(rule.unless.as_ref()));
-            let forms = (errors.keep(forms.0), errors.keep(forms.1));
-            (rule.when_form, rule.unless_form) = (forms.0?, forms.1?);
+        rule.is_in_scope = has_scope(&self.actions.all, &rule.covers);
+        let mut has_nodes = true;
+        if rule.is_in_scope || KEEPS_PROOFS {
+            for clause in rule.when.iter_mut().chain(&mut rule.unless) {
+                clause.node = errors.keep(lower(&clause.condition, self.params, rule.is_in_scope));
+                has_nodes &= clause.node.is_some();
+            }
         }
-        Some(rule)
-    }
-
-    fn form(&self, condition: Option<&Condition>) -> syn::Result<Option<Form>> {
-        let reads_object = condition.filter(|condition| condition.mention(Root::Object).is_some());
-        reads_object.map(|condition| form::of(&condition.expr, self.params)).transpose()
+        has_nodes.then_some(rule)
     }
 
     /// Longer cycles are left to the compiler, which alone sees across policies.
@@ -78,11 +75,13 @@ impl Checker<'_> {
     }
 
     /// Fails if the condition has a mistake, or uses a `let` that has one.
-    fn condition(&self, expr: Option<Expr>, errors: &mut Errors) -> Result<Option<Condition>, ()> {
-        expr.map(|expr| self.resolver.condition(expr, errors).ok_or(())).transpose()
+    fn condition(&self, expr: Option<Expr>, errors: &mut Errors) -> Result<Option<Clause>, ()> {
+        let condition =
+            expr.map(|expr| self.resolver.condition(expr, errors).ok_or(())).transpose()?;
+        Ok(condition.map(|condition| Clause { condition, node: None }))
     }
 
-    fn who(&self, list: &[syntax::Who], place: Option<syntax::Place>) -> syn::Result<Who> {
+    fn who(&self, list: &[syntax::Who], place: Option<syntax::PlaceClause>) -> syn::Result<Who> {
         let mut who = Who {
             visitors: false,
             signed_in: false,
@@ -110,7 +109,7 @@ impl Checker<'_> {
         Ok(who)
     }
 
-    fn place(&self, place: syntax::Place) -> syn::Result<Place> {
+    fn place(&self, place: syntax::PlaceClause) -> syn::Result<Place> {
         match place.target {
             Target::Anywhere => Ok(Place::Anywhere(place.keyword.span())),
             Target::Any(class) => Ok(Place::Any(class)),

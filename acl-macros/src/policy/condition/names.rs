@@ -7,11 +7,13 @@ use syn::ext::IdentExt;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Ident, Member, parse_quote, parse_quote_spanned};
 
-use super::resolver::{Resolver, State, too_long};
-use super::{Matches, field_chain, marked_root, marker, unwrapped};
+use super::expr::{field_chain, unwrapped};
+use super::lets::{Lets, State};
+use super::marker::{marked_root, marker};
+use super::matches::Matches;
 use crate::errors::Errors;
 use crate::policy::limits::MAX_EXPANDED_TOKENS;
-use crate::policy::model::{Condition, FieldPath, Root, Uses};
+use crate::policy::model::{Condition, FieldPath, Params, Root, Uses};
 
 /// The methods of `Option` that give what is inside, and those that give it to a closure.
 const VIEWS: [&str; 6] = ["as_ref", "as_deref", "clone", "expect", "iter", "unwrap"];
@@ -34,9 +36,10 @@ impl Problem {
     }
 }
 
-pub fn resolve(resolver: &Resolver, mut expr: Expr) -> Result<Condition, Problem> {
+pub fn resolve(params: &Params, lets: &Lets, mut expr: Expr) -> Result<Condition, Problem> {
     let mut walk = Walk {
-        resolver,
+        params,
+        lets,
         uses: Uses::default(),
         locals: Vec::new(),
         source: None,
@@ -48,7 +51,8 @@ pub fn resolve(resolver: &Resolver, mut expr: Expr) -> Result<Condition, Problem
 }
 
 struct Walk<'a> {
-    resolver: &'a Resolver<'a>,
+    params: &'a Params,
+    lets: &'a Lets,
     uses: Uses,
     /// The names that the expression itself has bound, each with where its value may come from.
     locals: Vec<(Ident, Option<FieldPath>)>,
@@ -83,22 +87,22 @@ impl Walk<'_> {
         if self.local(name).is_some() {
             return None;
         }
-        if self.resolver.params.named(name).is_none() && self.resolver.position(name).is_none() {
+        if self.params.named(name).is_none() && self.lets.position(name).is_none() {
             self.note_free(name);
         }
-        if let Some((root, _)) = self.resolver.params.named(name) {
+        if let Some((root, _)) = self.params.named(name) {
             self.mention(root, name.span());
-            let marker = marker(self.resolver.params, root, name.span());
+            let marker = marker(self.params, root, name.span());
             return Some(parse_quote!(#marker));
         }
-        let position = self.resolver.position(name)?;
+        let position = self.lets.position(name)?;
         self.value_of_let(position, name)
             .map_err(|problem| self.problem.get_or_insert(problem))
             .ok()
     }
 
     fn value_of_let(&mut self, position: usize, name: &Ident) -> Result<Expr, Problem> {
-        let (value, tokens) = match &self.resolver.lets[position].state {
+        let (value, tokens) = match &self.lets.all[position].state {
             State::Resolved { value, tokens } => (value, tokens),
             State::Unresolved => return Err(Problem::Needs(position)),
             State::Failed => return Err(Problem::Reported),
@@ -210,7 +214,7 @@ impl Walk<'_> {
     /// `format!("{user:?}")` mentions `user`.
     fn captures(&mut self, literal: &proc_macro2::Literal) {
         let text = literal.to_string();
-        for (root, param) in self.resolver.params.iter() {
+        for (root, param) in self.params.iter() {
             let name = param.name.unraw();
             let is_captured =
                 text.contains(&format!("{{{name}}}")) || text.contains(&format!("{{{name}:"));
@@ -219,6 +223,15 @@ impl Walk<'_> {
             }
         }
     }
+}
+
+fn too_long(at: &Ident) -> syn::Error {
+    syn::Error::new_spanned(
+        at,
+        format!(
+            "with its `let`s written out, this has over {MAX_EXPANDED_TOKENS} tokens; move some into a function"
+        ),
+    )
 }
 
 fn extended(mut path: FieldPath, members: impl IntoIterator<Item = Member>) -> FieldPath {
@@ -270,7 +283,7 @@ impl VisitMut for Walk<'_> {
     }
 
     fn visit_pat_ident_mut(&mut self, binding: &mut syn::PatIdent) {
-        self.uses.shadows_a_param |= self.resolver.params.named(&binding.ident).is_some();
+        self.uses.shadows_a_param |= self.params.named(&binding.ident).is_some();
         self.locals.push((binding.ident.unraw(), self.source.clone()));
         visit_mut::visit_pat_ident_mut(self, binding);
     }

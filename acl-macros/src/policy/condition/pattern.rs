@@ -1,46 +1,41 @@
-//! The SQL form of `matches!`.
+//! Patterns: the nodes of a `matches!`, and the names that a closure binds.
 
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Expr, Lit, Pat, RangeLimits, UnOp, parse_quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Ident, Lit, Pat, RangeLimits, UnOp, parse_quote};
 
-use super::form::{Constant, Form, Op, Term, inside};
+use crate::policy::node::{Constant, Node, Op, Term, Test};
 
 /// Fails with the part of the pattern that has no SQL form.
-pub fn form<'a>(term: &Term, pattern: &'a Pat) -> Result<Form, &'a Pat> {
+pub fn lower<'a>(term: &Term, pattern: &'a Pat) -> Result<Node, &'a Pat> {
     let test = |name, value: Expr| {
-        Form::Pattern(term.clone(), Op { name, span: pattern.span() }, constant(value))
+        Node::Test(term.clone(), Test::Matches(Op { name, span: pattern.span() }, constant(value)))
     };
     match pattern {
-        Pat::Wild(_) | Pat::Rest(_) => Ok(Form::always()),
-        Pat::Paren(inner) => form(term, &inner.pat),
-        Pat::Reference(inner) => form(term, &inner.pat),
+        Pat::Wild(_) | Pat::Rest(_) => Ok(Node::Constant(true)),
+        Pat::Paren(inner) => lower(term, &inner.pat),
+        Pat::Reference(inner) => lower(term, &inner.pat),
         Pat::Or(choice) => {
             let cases: Result<Vec<_>, _> =
-                choice.cases.iter().map(|case| form(term, case)).collect();
-            cases?
-                .into_iter()
-                .reduce(|left, right| Form::Or(left.into(), right.into()))
-                .ok_or(pattern)
+                choice.cases.iter().map(|case| lower(term, case)).collect();
+            cases?.into_iter().reduce(Node::or).ok_or(pattern)
         }
         Pat::Lit(literal) => Ok(test("Eq", Expr::Lit(literal.clone()))),
         Pat::Range(range) => {
             let below = if matches!(range.limits, RangeLimits::Closed(_)) { "Le" } else { "Lt" };
             let [from, to] = [("Ge", &range.start), (below, &range.end)].map(|(op, end)| {
-                end.as_ref().map_or_else(Form::always, |end| test(op, (**end).clone()))
+                end.as_ref().map_or(Node::Constant(true), |end| test(op, (**end).clone()))
             });
-            Ok(Form::And(from.into(), to.into()))
+            Ok(from.and(to))
         }
         Pat::TupleStruct(some) if some.elems.len() == 1 && ends_with(&some.path, "Some") => {
-            let inner = form(&Term::Name(inside()), &some.elems[0])?;
-            Ok(Form::is_some_and(term.clone(), inner))
+            Ok(term.is_some().and(lower(&term.inside(), &some.elems[0])?))
         }
-        Pat::Path(path) if ends_with(&path.path, "None") => {
-            Ok(Form::is_some(term.clone()).negated())
-        }
+        Pat::Path(path) if ends_with(&path.path, "None") => Ok(term.is_some().negated()),
         Pat::Path(path) => Ok(test("Eq", Expr::Path(path.clone()))),
         Pat::Ident(name) if name.subpat.is_none() => match name.ident.unraw().to_string() {
-            word if word == "None" => Ok(Form::is_some(term.clone()).negated()),
+            word if word == "None" => Ok(term.is_some().negated()),
             // A name in lower case most likely binds, and one in upper case fails to compile if it does.
             word if word.starts_with(char::is_uppercase) => {
                 let name = &name.ident;
@@ -78,4 +73,19 @@ fn ends_with(path: &syn::Path, name: &str) -> bool {
 
 pub fn is_named(function: &Expr, name: &str) -> bool {
     matches!(function, Expr::Path(path) if ends_with(&path.path, name))
+}
+
+pub fn bound_names(pattern: &Pat) -> Vec<Ident> {
+    struct Names(Vec<Ident>);
+
+    impl VisitMut for Names {
+        fn visit_pat_ident_mut(&mut self, binding: &mut syn::PatIdent) {
+            self.0.push(binding.ident.clone());
+            visit_mut::visit_pat_ident_mut(self, binding);
+        }
+    }
+
+    let mut names = Names(Vec::new());
+    names.visit_pat_mut(&mut pattern.clone());
+    names.0
 }

@@ -25,8 +25,7 @@ impl Emitter<'_> {
         let module = &self.policy.name;
         let ty = quote!(#module::#name);
         let takes = if *needs_object { Takes::Object } else { Takes::NoObject };
-        let private = &self.private;
-        let allows = quote!(#private::allows(self, subject, object, context));
+        let allows = quote!(__acl::Question::new(self, subject, object, context).allows());
         let methods = self.methods(&ty, takes, &allows, &self.rule_docs(index));
         let traits = self.traits(&ty, takes, &quote!(#index));
         let delegate = self.delegate_impl(index);
@@ -51,7 +50,7 @@ impl Emitter<'_> {
         allows: &TokenStream,
         rules: &str,
     ) -> TokenStream {
-        let Self { acl, private, .. } = self;
+        let acl = self.acl;
         let vis = &self.policy.vis;
         let Signature { generics, params, prelude } = self.signature(takes);
         quote! {
@@ -73,7 +72,7 @@ impl Emitter<'_> {
                 #[inline]
                 #vis fn authorize #generics (self, #params) -> ::core::result::Result<(), #acl::Denied> {
                     #prelude
-                    #private::authorize(self, subject, object, context)
+                    __acl::Question::new(self, subject, object, context).authorize()
                 }
 
                 /// The decision of `allows`, with what became of each rule.
@@ -81,7 +80,7 @@ impl Emitter<'_> {
                 #[inline]
                 #vis fn explain #generics (self, #params) -> #acl::Explanation {
                     #prelude
-                    #private::explain(self, subject, object, context)
+                    __acl::Question::new(self, subject, object, context).explain()
                 }
             }
         }
@@ -93,7 +92,7 @@ impl Emitter<'_> {
         takes: Takes,
         index: &TokenStream,
     ) -> TokenStream {
-        let Self { acl, private, .. } = self;
+        let acl = self.acl;
         let module = &self.policy.name;
         let [subject, object, context] = self.types("'static");
         let has_object = takes != Takes::NoObject && self.policy.params.object.is_some();
@@ -110,11 +109,11 @@ impl Emitter<'_> {
         let arguments = quote!(self, subject, #object_argument #context_argument);
         quote! {
             #[automatically_derived]
-            impl #private::Declared for #ty {
+            impl __acl::Declared for #ty {
                 type Policy = #module::__Policy;
 
                 const IS_FIXED: bool = #is_fixed;
-                const POLICY: &'static #private::PolicyInfo = &__ACL_POLICY;
+                const POLICY: &'static __acl::PolicyInfo = &__ACL_POLICY;
 
                 #[inline]
                 fn action_index(self) -> usize {

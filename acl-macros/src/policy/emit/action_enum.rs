@@ -31,7 +31,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn enum_impls(&self) -> TokenStream {
-        let Self { acl, private, policy, .. } = self;
+        let Self { acl, policy, .. } = self;
         let (vis, module) = (&policy.vis, &policy.name);
         let ty = quote!(#module::Action);
         let names: Vec<_> = policy.actions.iter().map(|action| &action.name).collect();
@@ -39,9 +39,9 @@ impl Emitter<'_> {
         let indices = 0..names.len();
 
         let allows = if policy.rules.len() <= FEW_RULES {
-            quote!(#private::allows(self, subject, object, context))
+            quote!(__acl::Question::new(self, subject, object, context).allows())
         } else {
-            quote!(match self { #(Self::#names => #private::allows(#module::#names, subject, object, context),)* })
+            quote!(match self { #(Self::#names => __acl::Question::new(#module::#names, subject, object, context).allows(),)* })
         };
         let missing_object = if policy.params.object.is_some() {
             "\nAn action that needs an object is refused if the object is `None`."
@@ -78,7 +78,7 @@ impl Emitter<'_> {
                 #[must_use]
                 #vis fn allowed #generics (#params) -> ::std::vec::Vec<Self> {
                     #prelude
-                    #private::allowed(Self::ALL, subject, object, context)
+                    __acl::Question::allowed(Self::ALL, subject, object, context)
                 }
             }
 
@@ -89,7 +89,7 @@ impl Emitter<'_> {
     }
 
     fn enum_as_text(&self, ty: &TokenStream) -> TokenStream {
-        let Self { acl, private, .. } = self;
+        let acl = self.acl;
         quote! {
             #[automatically_derived]
             impl ::core::fmt::Display for #ty {
@@ -103,13 +103,13 @@ impl Emitter<'_> {
                 type Err = #acl::UnknownAction;
 
                 fn from_str(name: &str) -> ::core::result::Result<Self, #acl::UnknownAction> {
-                    #private::parse_action(Self::ALL, name)
+                    __acl::parse_action(Self::ALL, name)
                 }
             }
 
             #[automatically_derived]
-            impl #private::serde::Serialize for #ty {
-                fn serialize<__S: #private::serde::Serializer>(
+            impl __acl::serde::Serialize for #ty {
+                fn serialize<__S: __acl::serde::Serializer>(
                     &self,
                     serializer: __S,
                 ) -> ::core::result::Result<__S::Ok, __S::Error> {
@@ -118,11 +118,11 @@ impl Emitter<'_> {
             }
 
             #[automatically_derived]
-            impl<'de> #private::serde::Deserialize<'de> for #ty {
-                fn deserialize<__D: #private::serde::Deserializer<'de>>(
+            impl<'de> __acl::serde::Deserialize<'de> for #ty {
+                fn deserialize<__D: __acl::serde::Deserializer<'de>>(
                     deserializer: __D,
                 ) -> ::core::result::Result<Self, __D::Error> {
-                    #private::deserialize_action(Self::ALL, deserializer)
+                    __acl::deserialize_action(Self::ALL, deserializer)
                 }
             }
         }

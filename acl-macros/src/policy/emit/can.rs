@@ -5,7 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Ident, Path};
 
-use super::expression::Bindings;
+use super::bindings::Bindings;
 use super::place::follow;
 use super::{Emitter, blame};
 use crate::policy::model::{Place, Root};
@@ -27,34 +27,37 @@ impl Emitter<'_> {
     }
 
     fn can_fn(&self, name: &Ident, action: &Path, place: &Place) -> TokenStream {
-        let (private, [subject, object, context]) = (&self.private, self.types("'_"));
+        let [subject, object, context] = self.types("'_");
         let at = blame(action.span());
-        let ask_on = quote_spanned!(at=> asker.can_on::<#action, _, #context>(context, found));
+        let ask_on =
+            quote_spanned!(at=> asker.can_on::<#action, _, #context>(context, found, explains));
         let test = match place {
             Place::Object(_, relations) => {
                 let steps = relations.iter().map(|relation| follow("through", relation));
                 quote! {
-                    let reached = #private::Reached::new(object);
+                    let reached = __acl::Reached::new(object);
                     #(let reached = #steps;)*
                     let found = reached.found();
                     #ask_on
                 }
             }
             Place::Context(root, fields) => {
-                let mut bindings = Bindings::new(self, quote!(return false));
+                let mut bindings =
+                    Bindings::new(self, quote!(return ::core::result::Result::Ok(false)));
                 let found = bindings.reach(Root::Context, root.span(), fields);
-                let ask = quote_spanned!(at=> asker.can_in_context::<#action, _, #context, _>(context, #found));
+                let ask = quote_spanned!(at=> asker.can_in_context::<#action, _, #context, _>(context, #found, explains));
                 quote!(#bindings #ask)
             }
-            _ => quote_spanned!(at=> asker.can::<#action, _, #context>(context)),
+            _ => quote_spanned!(at=> asker.can::<#action, _, #context>(context, explains)),
         };
         quote! {
             #[inline]
             fn #name(
-                asker: &#private::Asker<'_, #subject>,
+                asker: &__acl::Asker<'_, #subject>,
                 object: ::core::option::Option<&#object>,
                 context: &#context,
-            ) -> bool {
+                explains: bool,
+            ) -> ::core::result::Result<bool, &'static str> {
                 #test
             }
         }
@@ -62,25 +65,24 @@ impl Emitter<'_> {
 
     /// Lets other actions name this one, and has the compiler look for a cycle through it.
     pub(super) fn delegate_impl(&self, index: usize) -> TokenStream {
-        let (private, module, action) =
-            (&self.private, &self.policy.name, &self.policy.actions[index]);
+        let (module, action) = (&self.policy.name, &self.policy.actions[index]);
         let name = &action.name;
-        let marker = |takes| if takes { quote!(#private::Takes) } else { quote!(#private::Lacks) };
+        let marker = |takes| if takes { quote!(__acl::Takes) } else { quote!(__acl::Lacks) };
         let (object, context) =
             (marker(action.needs_object), marker(self.policy.params.context.is_some()));
         let rules = self.policy.rules.iter().filter(|rule| rule.covers[index]);
         let named: Vec<_> = rules.flat_map(|rule| &rule.who.can).collect();
         let no_cycle = Ident::new("CAN_MUST_NOT_FORM_A_CYCLE", blame(name.span()));
         let evaluate = (!named.is_empty())
-            .then(|| quote!(const _: () = <#module::#name as #private::Delegate>::#no_cycle;));
+            .then(|| quote!(const _: () = <#module::#name as __acl::Delegate>::#no_cycle;));
         let declaration = quote_spanned!(no_cycle.span()=> const #no_cycle: ());
         quote! {
             #[automatically_derived]
-            impl #private::Delegate for #module::#name {
+            impl __acl::Delegate for #module::#name {
                 type TakesObject = #object;
                 type TakesContext = #context;
 
-                #declaration = { #(let () = <#named as #private::Delegate>::#no_cycle;)* };
+                #declaration = { #(let () = <#named as __acl::Delegate>::#no_cycle;)* };
             }
 
             #evaluate

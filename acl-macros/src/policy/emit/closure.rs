@@ -4,29 +4,30 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::expression::Bindings;
-use super::scope::is_loaded;
+use super::bindings::Bindings;
+use super::node::NodeCode;
+use super::tree::is_loaded;
 use crate::lifetimes::with_lifetime;
-use crate::policy::condition::form::Form;
 use crate::policy::model::{Condition, Policy};
+use crate::policy::node::Node;
 
 /// `policy` has only its parameters.
 pub fn closure(
     acl: &TokenStream,
     policy: &Policy,
     condition: &Condition,
-    form: &Form,
+    node: &Node,
 ) -> TokenStream {
     let emitter = Emitter::new(acl, policy);
     let object = policy.params.object.as_ref().map(|object| with_lifetime(&object.ty, "'static"));
-    let (imports, filter_imports) = (emitter.probe_imports(), emitter.filter_imports());
+    let imports = emitter.imports();
     let checks = condition.uses.paths.iter().map(is_loaded);
-    let filter = emitter.filter(condition, form, false);
+    let nothing = quote!(__acl::Node::Constant(false).into_filter());
+    let filter = NodeCode::new(&emitter, condition).run(&nothing, |code| code.node(node));
     let mut bindings = Bindings::new(&emitter, quote!(return false));
     let predicate = bindings.condition(condition, condition.expr.clone());
     quote!({
         #imports
-        #filter_imports
 
         #[allow(unused_parens)]
         let scope = {
@@ -35,9 +36,9 @@ pub fn closure(
                 let _ = |object: ::core::option::Option<&#object>| -> bool { #bindings (#predicate) };
                 ::core::unreachable!();
             }
-            let row = __acl_sql::Row::<#object>::root();
+            let __acl_row = __acl::Row::<#object>::root;
             let filter = { #filter };
-            __acl_sql::scope::<#object>(filter #(.and(#checks))*)
+            __acl_row().scope(filter #(.and(#checks.into_filter()))*)
         };
         scope
     })

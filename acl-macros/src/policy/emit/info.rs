@@ -1,31 +1,31 @@
 //! The policy described as data, for explanations.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 
-use super::{Emitter, action_set};
+use super::{Emitter, action_set, optional};
 use crate::policy::model::{Effect, Rule};
 
 impl Emitter<'_> {
     pub(super) fn info(&self) -> TokenStream {
-        let Self { private, policy, .. } = self;
+        let policy = self.policy;
         let name = policy.name.unraw().to_string();
         let mode =
             if policy.allows_by_default { quote!(DefaultAllow) } else { quote!(DefaultDeny) };
         let actions = policy.actions.iter().map(|action| {
             let type_name = action.name.unraw().to_string();
             let (name, needs_object) = (snake_case(&type_name), action.needs_object);
-            quote!(#private::ActionInfo { name: #name, type_name: #type_name, needs_object: #needs_object })
+            quote!(__acl::ActionInfo { name: #name, type_name: #type_name, needs_object: #needs_object })
         });
         let rules = policy.rules.iter().map(|rule| self.rule_info(rule));
         quote! {
-            static __ACL_RULES: &[#private::RuleInfo] = &[#(#rules),*];
+            static __ACL_RULES: &[__acl::RuleInfo] = &[#(#rules),*];
 
             // A constant, so that the mode is known wherever the policy is inlined.
-            const __ACL_POLICY: #private::PolicyInfo = #private::PolicyInfo {
+            const __ACL_POLICY: __acl::PolicyInfo = __acl::PolicyInfo {
                 name: #name,
-                mode: #private::Mode::#mode,
+                mode: __acl::Mode::#mode,
                 actions: &[#(#actions),*],
                 rules: __ACL_RULES,
             };
@@ -33,15 +33,12 @@ impl Emitter<'_> {
     }
 
     fn rule_info(&self, rule: &Rule) -> TokenStream {
-        let (private, text) = (&self.private, &rule.text);
+        let text = &rule.text;
         let (effect, actions) = (self.effect(rule.effect), action_set(&rule.covers));
-        let because = rule.because.as_ref().map_or_else(
-            || quote!(::core::option::Option::None),
-            |text| quote!(::core::option::Option::Some(#text)),
-        );
+        let because = optional(rule.because.as_ref().map(ToTokens::to_token_stream));
         let position = quote_spanned!(rule.keyword=> file: ::core::file!(), line: ::core::line!());
         quote! {
-            #private::RuleInfo { effect: #effect, actions: #actions, text: #text, because: #because, #position }
+            __acl::RuleInfo { effect: #effect, actions: #actions, text: #text, because: #because, #position }
         }
     }
 

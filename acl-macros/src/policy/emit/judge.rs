@@ -1,12 +1,13 @@
 //! The functions that report every rule to a judge.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::Ident;
 
 use super::can::can_fn;
-use super::expression::is_plain;
-use super::place::{PlaceFns, RoleTest};
+use super::condition::{ConditionFn, RuleFns, is_plain};
+use super::parents::ParentCheck;
+use super::place::RoleTest;
 use super::{Emitter, action_set, blame};
 use crate::policy::model::{Effect, Place, Rule, Who};
 
@@ -29,15 +30,14 @@ struct Reports {
 }
 
 impl Emitter<'_> {
-    pub(super) fn rules(&self) -> TokenStream {
-        let Self { private, policy, .. } = self;
+    pub(super) fn rules(&self, checks: &[ParentCheck], fns: &[RuleFns]) -> TokenStream {
+        let policy = self.policy;
         let (module, inputs) = (&policy.name, self.inputs());
         let [subject, object, context] = self.types("'_");
 
         let needs_object: Vec<_> =
             policy.actions.iter().map(|action| action.needs_object).collect();
         let needs_object = action_set(&needs_object);
-        let checks = self.parent_checks();
         let check_fns = checks.iter().map(|check| self.parent_check_fn(check));
         let check_reports = checks.iter().map(|check| {
             let (covered, function, text) =
@@ -45,28 +45,29 @@ impl Emitter<'_> {
             quote!(judge.parent(#covered, #function(subject, object, context), #text);)
         });
 
-        let mut places = PlaceFns::default();
         let mut reports = Reports::default();
         for (index, rule) in self.in_order() {
-            self.report(index, rule, &mut places, &mut reports);
+            self.report(index, rule, &fns[index], &mut reports);
         }
         let Reports { cheap, announcements, costly } = reports;
-        let scopes = self.scopes(&checks, &mut places);
-        let (place_fns, condition_fns, can_fns) =
-            (places.items, self.condition_fns(), self.can_fns());
+        let (places, can_fns, unused_lets) = (self.places(), self.can_fns(), self.unused_lets());
+        let condition_fns = fns
+            .iter()
+            .flat_map(|fns| fns.when.iter().chain(&fns.unless))
+            .map(|function| &function.item);
 
         quote! {
             #(#check_fns)*
-            #place_fns
-            #condition_fns
+            #places
+            #(#condition_fns)*
+            #unused_lets
             #can_fns
-            #scopes
 
             #[automatically_derived]
-            impl #private::Rules<#subject, #object, #context> for #module::__Policy {
+            impl __acl::Rules<#subject, #object, #context> for #module::__Policy {
                 #[inline]
-                fn cheap(judge: &mut impl #private::Judge, #inputs) {
-                    let asker = #private::Asker::new(subject);
+                fn cheap(judge: &mut impl __acl::Judge, #inputs) {
+                    let asker = __acl::Asker::new(subject);
                     judge.object(#needs_object, object.is_some());
                     #(#check_reports)*
                     #cheap
@@ -74,13 +75,13 @@ impl Emitter<'_> {
                 }
 
                 #[inline]
-                fn costly(judge: &mut impl #private::Judge, #inputs) {
-                    let asker = #private::Asker::new(subject);
+                fn costly(judge: &mut impl __acl::Judge, #inputs) {
+                    let asker = __acl::Asker::new(subject);
                     #costly
                 }
 
-                fn identify<'object>(object: &'object #object) -> ::core::option::Option<#private::TargetRef<'object>> {
-                    (&#private::Probe(object)).acl_identify()
+                fn identify<'object>(object: &'object #object) -> ::core::option::Option<__acl::TargetRef<'object>> {
+                    (&__acl::Probe(object)).acl_identify()
                 }
             }
         }
@@ -96,11 +97,11 @@ impl Emitter<'_> {
         rules.into_iter()
     }
 
-    fn report(&self, index: usize, rule: &Rule, places: &mut PlaceFns, reports: &mut Reports) {
+    fn report(&self, index: usize, rule: &Rule, fns: &RuleFns, reports: &mut Reports) {
         let (effect, actions) = (self.effect(rule.effect), action_set(&rule.covers));
-        let roles = self.role_set(&rule.who).map(|roles| quote!(let roles = #roles;));
-        let test = roles.is_some().then(|| self.role_test(&rule.who.place, places));
-        let (who, conditions) = (who(index, rule, test.as_ref()), conditions(index, rule));
+        let roles = role_set(&rule.who).map(|roles| quote!(let roles = #roles;));
+        let test = roles.is_some().then(|| self.role_test(index));
+        let (who, conditions) = (who(index, rule, test.as_ref()), conditions(rule, fns));
         let evaluate = if rule.effect == Effect::Require {
             quote!(let holds = #conditions; let who = holds && #who;)
         } else {
@@ -118,58 +119,25 @@ impl Emitter<'_> {
             .costly
             .extend(quote!({ #roles if judge.wants(#effect, #actions, #may_matter) { #report } }));
     }
+}
 
-    /// The roles that count as one of those named.
-    pub(super) fn role_set(&self, who: &Who) -> Option<TokenStream> {
-        let private = &self.private;
-        let mut sets = who.roles.iter().map(|role| {
-            let role = quote_spanned!(blame(role.span())=> __AclRole::#role);
-            quote!(#private::implying::<__AclRole>(#role))
-        });
-        let first = sets.next()?;
-        Some(quote!(#first #(| #sets)*))
-    }
+pub fn role(name: &Ident) -> TokenStream {
+    quote_spanned!(blame(name.span())=> __AclRole::#name)
+}
 
-    fn condition_fns(&self) -> TokenStream {
-        let mut is_used = vec![false; self.policy.lets.len()];
-        let mut fns = TokenStream::new();
-        for (index, rule) in self.policy.rules.iter().enumerate() {
-            // Where a condition cannot be evaluated, a restriction applies and an `allow` does not.
-            let applies = rule.effect != Effect::Allow;
-            fns.extend(
-                rule.when.iter().map(|when| self.condition_fn(&when_fn(index), when, applies)),
-            );
-            fns.extend(
-                rule.unless
-                    .iter()
-                    .map(|unless| self.condition_fn(&unless_fn(index), unless, !applies)),
-            );
-            for &position in rule.conditions().flat_map(|condition| &condition.uses.lets) {
-                is_used[position] = true;
-            }
-        }
-        let unused = self.policy.lets.iter().zip(is_used).filter(|(_, is_used)| !is_used);
-        fns.extend(unused.filter_map(|(unused, _)| Some(self.unused_let(unused.value.as_ref()?))));
-        fns
-    }
+/// The roles that count as one of those named.
+pub fn role_set(who: &Who) -> Option<TokenStream> {
+    let mut sets = who.roles.iter().map(role).map(|role| quote!(__AclRoles::implying(#role)));
+    let first = sets.next()?;
+    Some(quote!(#first #(| #sets)*))
 }
 
 /// Whether a rule's conditions hold. Those of a restriction that reads the subject hold for visitors.
-fn conditions(index: usize, rule: &Rule) -> TokenStream {
-    let when = rule.when.iter().map(|_| when_fn(index));
-    let unless = rule.unless.iter().map(|_| unless_fn(index));
-    let hold = quote! {
-        true #(&& #when(subject, object, context))* #(&& !#unless(subject, object, context))*
-    };
+fn conditions(rule: &Rule, fns: &RuleFns) -> TokenStream {
+    let [when, unless] =
+        [&fns.when, &fns.unless].map(|function| function.iter().map(ConditionFn::judged));
+    let hold = quote!(true #(&& #when)* #(&& !#unless)*);
     if rule.refuses_visitors() { quote!((subject.is_none() || #hold)) } else { hold }
-}
-
-pub fn when_fn(rule: usize) -> Ident {
-    format_ident!("__acl_if_{rule}")
-}
-
-pub fn unless_fn(rule: usize) -> Ident {
-    format_ident!("__acl_unless_{rule}")
 }
 
 fn cost(rule: &Rule) -> Cost {
@@ -185,7 +153,7 @@ fn cost(rule: &Rule) -> Cost {
 }
 
 /// The part of a rule's `who` that is settled by pseudo-roles and by being a superuser.
-pub fn without_lookup(rule: &Rule) -> TokenStream {
+fn without_lookup(rule: &Rule) -> TokenStream {
     let pseudo_roles = match (rule.who.visitors, rule.who.signed_in) {
         (true, true) => quote!(true),
         (true, false) => quote!(subject.is_none()),
@@ -209,7 +177,8 @@ fn who(index: usize, rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
         Some(RoleTest { exact, .. }) => quote!((#without_lookup || #exact)),
     };
     let can = (0..rule.who.can.len()).map(|position| can_fn(index, position));
-    let who = quote!((#who #(|| #can(&asker, object, context))*));
+    let who =
+        quote!((#who #(|| judge.settle(#can(&asker, object, context, judge.explains()), false))*));
     // A visitor cannot meet a requirement that reads the subject.
     let needs_subject = rule.effect == Effect::Require && rule.refuses_visitors();
     if needs_subject { quote!((subject.is_some() && #who)) } else { who }

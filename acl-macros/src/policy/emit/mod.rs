@@ -5,25 +5,33 @@
 
 mod action;
 mod action_enum;
+mod atom;
+mod bindings;
 mod can;
 mod closure;
+mod condition;
 mod docs;
-mod expression;
-mod filter;
 mod info;
 mod judge;
-mod logic;
+mod node;
 mod parents;
 mod place;
+mod placement;
+mod probe;
 mod scope;
 mod signature;
+mod tree;
 mod watch;
+
+use std::collections::HashMap;
+use std::mem::discriminant;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Attribute, Visibility};
 
 pub use self::closure::closure;
+use super::KEEPS_PROOFS;
 use super::model::Policy;
 
 /// What every part of the expansion needs.
@@ -31,31 +39,41 @@ struct Emitter<'a> {
     policy: &'a Policy,
     /// The path of the `acl` crate.
     acl: &'a TokenStream,
-    /// The path of its hidden module.
-    private: TokenStream,
     /// The policy's visibility, as written from inside its module.
     inner_vis: TokenStream,
+    /// For each rule, the first one that has the same place. They share the code for it.
+    first_with_place: Vec<usize>,
 }
 
 impl<'a> Emitter<'a> {
     fn new(acl: &'a TokenStream, policy: &'a Policy) -> Self {
-        Self { policy, acl, private: quote!(#acl::__private), inner_vis: from_inside(&policy.vis) }
+        let mut firsts = HashMap::new();
+        let rules = policy.rules.iter().enumerate();
+        let first_with_place = rules.map(|(index, rule)| {
+            let place = &rule.who.place;
+            *firsts.entry((discriminant(place), place.to_string())).or_insert(index)
+        });
+        Self {
+            policy,
+            acl,
+            inner_vis: from_inside(&policy.vis),
+            first_with_place: first_with_place.collect(),
+        }
     }
 
-    fn probe_imports(&self) -> TokenStream {
-        let private = &self.private;
+    /// Brings in the hidden module as `__acl`, and the traits whose methods generated code calls.
+    fn imports(&self) -> TokenStream {
+        let acl = self.acl;
         quote! {
             #[allow(unused_imports)]
-            use #private::{
-                FindModel as _, IdentifyObject as _, IdentifyOther as _, StepToField as _, StepToParent as _,
-            };
+            use #acl::__private::{self as __acl, methods::*};
         }
     }
 }
 
 pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
     let emitter = Emitter::new(acl, policy);
-    let (inner_vis, imports) = (&emitter.inner_vis, emitter.probe_imports());
+    let (inner_vis, imports) = (&emitter.inner_vis, emitter.imports());
     let Policy { vis, name, .. } = policy;
     let module_attrs = policy.attrs.iter().filter(|attr| !is_one_of(attr, LINT_LEVELS));
     let code_attrs = policy
@@ -69,7 +87,9 @@ pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
     let types = actions.clone().map(|action| emitter.action_type(action));
     let impls = actions.map(|action| emitter.action_impls(action));
     let (enum_type, enum_impls) = (emitter.enum_type(), emitter.enum_impls());
-    let (info, rules, logic) = (emitter.info(), emitter.rules(), emitter.logic());
+    let (checks, fns) = (emitter.parent_checks(), emitter.rule_fns());
+    let (info, rules, tree) =
+        (emitter.info(), emitter.rules(&checks, &fns), emitter.tree(&checks, &fns));
 
     quote! {
         #(#module_attrs)*
@@ -90,10 +110,11 @@ pub fn policy(acl: &TokenStream, policy: &Policy) -> TokenStream {
             #imports
 
             type __AclRole = <#subject as #acl::Subject>::Role;
+            type __AclRoles = #acl::RoleSet<__AclRole>;
 
             #info
             #rules
-            #logic
+            #tree
             #(#impls)*
             #enum_impls
         };
@@ -132,4 +153,11 @@ fn action_set(members: &[bool]) -> TokenStream {
         proc_macro2::Literal::u64_unsuffixed(bits)
     });
     quote!(&[#(#words),*])
+}
+
+fn optional(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(
+        || quote!(::core::option::Option::None),
+        |value| quote!(::core::option::Option::Some(#value)),
+    )
 }

@@ -11,7 +11,8 @@ use syn::ext::IdentExt;
 use syn::{Ident, Member};
 
 use super::Emitter;
-use super::expression::Bindings;
+use super::bindings::Bindings;
+use super::probe::{step, step_from};
 use crate::policy::model::{FieldPath, Place, Root, Rule, member_name};
 
 pub struct ParentCheck {
@@ -64,19 +65,13 @@ impl Emitter<'_> {
         let mut bindings = Bindings::new(self, quote!(return #nothing_to_load));
         let (entered, last) = path.written.split_at(path.written.len().saturating_sub(1));
         let start = bindings.reach(path.root, path.span, entered);
-        let model = self.model_of(&quote!(#start));
+        let mut names = last.iter().chain(&path.inferred);
+        let first = names.next().map(|name| step_from(&quote!(#start), name));
         let first = match last {
-            [last] if !path.inferred.is_empty() => {
-                let step = self.step(last, &model);
-                quote!(#step.acl_visit(&#start.#last))
-            }
-            [last] => {
-                let step = self.step(last, &model);
-                quote!(#step.acl_next())
-            }
-            _ => model,
+            [last] if !path.inferred.is_empty() => quote!(#first.acl_visit(&#start.#last)),
+            _ => quote!(#first.acl_next()),
         };
-        let steps = path.inferred.iter().map(|field| self.step(field, &quote!(reached)));
+        let steps = names.map(|field| step(&quote!(reached), field));
         quote! {
             #[inline]
             fn #function(#inputs) -> bool {

@@ -1,38 +1,14 @@
 //! Testing for roles at a place.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{Ident, Member};
+use syn::{Ident, Member, Type};
 
-use super::expression::Bindings;
+use super::bindings::Bindings;
+use super::probe::{name_key, owner_of};
 use super::{Emitter, blame};
 use crate::policy::model::{Place, Root};
-
-/// The functions that follow a path to a place. Rules with the same path share one.
-#[derive(Default)]
-pub struct PlaceFns {
-    names: HashMap<String, Ident>,
-    pub items: TokenStream,
-}
-
-impl PlaceFns {
-    fn get(
-        &mut self,
-        root: &Ident,
-        members: &[Member],
-        define: impl FnOnce(&Ident) -> TokenStream,
-    ) -> Ident {
-        let next = format_ident!("__acl_place_{}", self.names.len());
-        let name = self.names.entry(quote!(#root #(.#members)*).to_string()).or_insert_with(|| {
-            self.items.extend(define(&next));
-            next
-        });
-        name.clone()
-    }
-}
 
 /// Whether `asker` holds one of `roles` at a place.
 pub struct RoleTest {
@@ -42,39 +18,56 @@ pub struct RoleTest {
 }
 
 impl Emitter<'_> {
-    pub(super) fn role_test(&self, place: &Place, fns: &mut PlaceFns) -> RoleTest {
-        let Self { acl, private, .. } = self;
+    pub(super) fn role_test(&self, rule: usize) -> RoleTest {
+        let function = self.place_fn_name(rule);
         let mut rough = quote!(true);
-        let exact = match place {
+        let exact = match &self.policy.rules[rule].who.place {
             Place::Global => {
                 rough = quote!(asker.globally(roles));
                 rough.clone()
             }
-            Place::Object(root, relations) => {
-                let find =
-                    fns.get(root, relations, |name| self.object_fn(name, root.span(), relations));
-                rough = quote!(asker.maybe_on(roles, #find(object)));
-                on(root.span(), &quote!(#find(object)))
+            Place::Object(root, _) => {
+                rough = quote!(asker.maybe_on(roles, #function(object)));
+                on(root.span(), &quote!(#function(object)))
             }
-            Place::Context(root, fields) => {
-                let test = fns.get(root, fields, |name| self.context_fn(name, root.span(), fields));
-                quote!(#test(&asker, roles, context))
-            }
+            Place::Context(..) => quote!(#function(&asker, roles, context)),
             Place::Class(class) => {
-                let class_place =
-                    quote!(#private::TargetRef::Class(<#class as #acl::Object>::KIND));
-                on(class.span(), &quote!(::core::option::Option::Some(#class_place)))
+                let kind = self.kind_of_class(class);
+                on(
+                    class.span(),
+                    &quote!(::core::option::Option::Some(__acl::TargetRef::Class(#kind))),
+                )
             }
             Place::Any(class) => {
-                quote_spanned!(blame(class.span())=> asker.on_any(roles, <#class as #acl::Object>::KIND))
+                let kind = self.kind_of_class(class);
+                quote_spanned!(blame(class.span())=> asker.on_any(roles, #kind))
             }
             Place::Anywhere(word) => quote_spanned!(blame(*word)=> asker.anywhere(roles)),
         };
         RoleTest { exact, rough }
     }
 
+    pub(super) fn kind_of_class(&self, class: &Type) -> TokenStream {
+        let acl = self.acl;
+        quote!(<#class as #acl::Object>::KIND)
+    }
+
+    fn place_fn_name(&self, rule: usize) -> Ident {
+        format_ident!("__acl_place_{}", self.first_with_place[rule])
+    }
+
+    /// The function that follows a rule's path to its place. Rules with the same path share it.
+    pub(super) fn place_fn(&self, rule: usize) -> TokenStream {
+        let name = self.place_fn_name(rule);
+        match &self.policy.rules[rule].who.place {
+            Place::Object(root, relations) => self.object_fn(&name, root.span(), relations),
+            Place::Context(root, fields) => self.context_fn(&name, root.span(), fields),
+            Place::Global | Place::Class(_) | Place::Any(_) | Place::Anywhere(_) => quote!(),
+        }
+    }
+
     fn object_fn(&self, name: &Ident, at: Span, relations: &[Member]) -> TokenStream {
-        let (private, [_, object, _]) = (&self.private, self.types("'_"));
+        let [_, object, _] = self.types("'_");
         let (through, place) = match relations.split_last() {
             Some((last, before)) => (before, follow("place_of", last)),
             None => (relations, quote_spanned!(blame(at)=> reached.place())),
@@ -84,8 +77,8 @@ impl Emitter<'_> {
             #[inline]
             fn #name<'object>(
                 object: ::core::option::Option<&'object #object>,
-            ) -> ::core::option::Option<#private::TargetRef<'object>> {
-                let reached = #private::Reached::new(object);
+            ) -> ::core::option::Option<__acl::TargetRef<'object>> {
+                let reached = __acl::Reached::new(object);
                 #(let reached = #steps;)*
                 #place
             }
@@ -94,38 +87,65 @@ impl Emitter<'_> {
 
     /// This one also does the test, because the place borrows from a local.
     fn context_fn(&self, name: &Ident, at: Span, fields: &[Member]) -> TokenStream {
-        let Self { acl, private, .. } = self;
         let [subject, _, context] = self.types("'_");
-        let mut bindings = Bindings::new(self, quote!(return false));
-        let (before, last) = fields.split_at(fields.len().saturating_sub(1));
-        let owner = bindings.reach(Root::Context, at, before);
-        let found = if let [last] = last { quote!(&names.#last) } else { quote!(#owner) };
-        let place = quote_spanned! {blame(last.first().map_or(at, Member::span))=>
-            #private::Probe(found).place_after(model)
+        let find = self.find_in_context(at, fields, quote!(return false));
+        let place = quote_spanned! {blame(fields.last().map_or(at, Member::span))=>
+            __acl::Probe(found).place_after(owner)
         };
         let test = on(at, &place);
         quote! {
             #[inline]
             fn #name(
-                asker: &#private::Asker<'_, #subject>,
-                roles: #acl::RoleSet<__AclRole>,
+                asker: &__acl::Asker<'_, #subject>,
+                roles: __AclRoles,
                 context: &#context,
             ) -> bool {
-                #bindings
-                let model = (&&&&&&#private::Probe(#owner)).acl_model();
-                let names = #private::names(model, #owner);
-                let found = #found;
+                #find
                 #test
             }
         }
     }
+
+    /// Statements that bind `found` to what a place in the context names, and `owner` to the object
+    /// whose relation that may be.
+    pub(super) fn find_in_context(
+        &self,
+        at: Span,
+        fields: &[Member],
+        otherwise: TokenStream,
+    ) -> TokenStream {
+        let mut bindings = Bindings::new(self, otherwise);
+        let (before, last) = fields.split_at(fields.len().saturating_sub(1));
+        let value = bindings.reach(Root::Context, at, before);
+        let [last @ Member::Named(name)] = last else {
+            return quote!(#bindings let (owner, found) = (&(), &(*#value) #(.#last)*););
+        };
+        let (owner, key) = (owner_of(&quote!(#value), last), name_key(last));
+        quote! {
+            #bindings
+            #[allow(non_snake_case)]
+            struct __AclName<R> { #name: R }
+            let owner = #owner;
+            let names = (&__acl::Reached::Found(owner).step::<#key>())
+                .acl_relation_or(#value, |relation| __AclName { #name: relation });
+            let found = &names.#name;
+        }
+    }
+}
+
+/// The relation of this name, of the record that `reached` stands for.
+pub fn relation(name: &Member) -> TokenStream {
+    let key = name_key(name);
+    quote_spanned!(blame(name.span())=> &__acl::Relation::<#key, _, _, _, _>::of(reached.record_type()))
 }
 
 /// Calls a method of `reached` with one of its relations.
-pub fn follow(method: &str, relation: &Member) -> TokenStream {
-    let at = blame(relation.span());
-    let method = Ident::new(method, at);
-    quote_spanned!(at=> reached.#method(&reached.relations().#relation))
+pub fn follow(method: &str, name: &Member) -> TokenStream {
+    let at = blame(name.span());
+    let (method, relation) = (Ident::new(method, at), relation(name));
+    // Left to inference, a wrong name would also be reported as a mismatch with the right one.
+    let key = name_key(name);
+    quote_spanned!(at=> ({ let relation = #relation; reached.#method::<#key, _, _, _>(relation) }))
 }
 
 fn on(at: Span, place: &TokenStream) -> TokenStream {

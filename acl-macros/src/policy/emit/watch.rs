@@ -8,19 +8,19 @@ use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Expr, Member, Stmt, Token, UnOp, parse_quote};
 
-use super::Emitter;
+use super::probe::step_from;
 use crate::policy::condition::{Matches, is_let_chain, marked_root, split_fields};
 
-pub struct Watch<'a> {
-    emitter: &'a Emitter<'a>,
+#[derive(Default)]
+pub struct Watch {
     /// Checks on variables. They go before the expression, which so keeps its moves and borrows.
     pending: Vec<TokenStream>,
     is_used: bool,
 }
 
-impl<'a> Watch<'a> {
-    pub fn new(emitter: &'a Emitter<'a>) -> Self {
-        Self { emitter, pending: Vec::new(), is_used: false }
+impl Watch {
+    pub fn is_used(&self) -> bool {
+        self.is_used
     }
 
     /// Adds the checks to an expression. Gives those that must run before it.
@@ -41,17 +41,21 @@ impl<'a> Watch<'a> {
         };
     }
 
-    /// `value`, or `if_missing` if one of the checks in it fails.
-    pub fn finish(self, value: TokenStream, if_missing: &TokenStream) -> TokenStream {
+    /// `wrap(value)`, or `if_missing` if one of the checks in it fails. Without checks it is `value`.
+    pub fn finish(
+        self,
+        value: TokenStream,
+        if_missing: &TokenStream,
+        wrap: &TokenStream,
+    ) -> TokenStream {
         if !self.is_used {
             return value;
         }
-        let private = &self.emitter.private;
         // The closure catches a `return`.
         quote!({
-            let __acl_watch = &<#private::Watch as ::core::default::Default>::default();
+            let __acl_watch = &<__acl::Watch as ::core::default::Default>::default();
             let value = (|| #value)();
-            if __acl_watch.saw_unloaded() { #if_missing } else { value }
+            if __acl_watch.saw_unloaded() { #if_missing } else { #wrap(value) }
         })
     }
 
@@ -66,8 +70,7 @@ impl<'a> Watch<'a> {
             members.iter().enumerate().filter(|(_, member)| matches!(member, Member::Named(_)));
         let checks = named.map(|(depth, member)| {
             let before = &members[..depth];
-            let step =
-                self.emitter.step(member, &self.emitter.model_of(&quote!(&#start #(.#before)*)));
+            let step = step_from(&quote!(&#start #(.#before)*), member);
             quote!(__acl_watch.note(#step.acl_next());)
         });
         let checks: Vec<_> = checks.collect();
@@ -76,7 +79,7 @@ impl<'a> Watch<'a> {
     }
 }
 
-impl VisitMut for Watch<'_> {
+impl VisitMut for Watch {
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         let (start, members) = split_fields(expr);
         if members.is_empty() {

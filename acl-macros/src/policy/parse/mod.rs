@@ -3,6 +3,7 @@
 mod body;
 mod groups;
 mod header;
+mod role_in_condition;
 mod rule;
 
 use proc_macro2::TokenStream;

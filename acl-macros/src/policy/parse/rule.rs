@@ -2,11 +2,12 @@
 
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Error, Ident, LitStr, Token, parenthesized};
+use syn::{Error, Expr, Ident, LitStr, Token, parenthesized};
 
+use super::role_in_condition;
 use super::{is_lower_case, peek_word, take_word, upper_camel_case};
 use crate::errors::nearest;
-use crate::policy::syntax::{Coverage, Effect, Place, Rule, Target, Who};
+use crate::policy::syntax::{Coverage, Effect, PlaceClause, Rule, Target, Who};
 
 const PSEUDO_ROLES: [&str; 3] = ["all", "anonymous", "logged_in"];
 
@@ -64,6 +65,9 @@ pub fn parse(input: ParseStream, block: Option<usize>, text: &str) -> syn::Resul
     let mut seen = Vec::new();
     while !input.peek(Token![;]) {
         let Some(clause) = peek_word(input).and_then(|word| Clause::starting_with(&word)) else {
+            if seen.last() == Some(&Clause::Place) {
+                after_place(input, effect)?;
+            }
             return Err(input.error(
                 "expected `;`, a place such as `of article`, `to`, `except`, `if`, `unless` or `because`",
             ));
@@ -85,7 +89,9 @@ pub fn parse(input: ParseStream, block: Option<usize>, text: &str) -> syn::Resul
 fn read_clause(input: ParseStream, clause: Clause, rule: &mut Rule) -> syn::Result<()> {
     let keyword = Ident::parse_any(input)?;
     match clause {
-        Clause::Place => rule.place = Some(Place { target: target(input, &keyword)?, keyword }),
+        Clause::Place => {
+            rule.place = Some(PlaceClause { target: target(input, &keyword)?, keyword });
+        }
         Clause::Actions if matches!(rule.coverage, Coverage::Block(_)) => {
             let message =
                 format!("the block names the actions; drop `{keyword}` or move the rule out");
@@ -93,11 +99,30 @@ fn read_clause(input: ParseStream, clause: Clause, rule: &mut Rule) -> syn::Resu
         }
         Clause::Actions if keyword == "to" => rule.coverage = Coverage::To(action_names(input)?),
         Clause::Actions => rule.coverage = Coverage::Except(action_names(input)?),
-        Clause::If => rule.when = Some(input.parse()?),
-        Clause::Unless => rule.unless = Some(input.parse()?),
+        Clause::If => rule.when = Some(condition(input, rule.effect, false)?),
+        Clause::Unless => rule.unless = Some(condition(input, rule.effect, true)?),
         Clause::Because => rule.because = Some(input.parse()?),
     }
     Ok(())
+}
+
+/// Recognises the ways in which people try to give a rule a second place or a second role.
+fn after_place(input: ParseStream, effect: Effect) -> syn::Result<()> {
+    let word = peek_word(input).unwrap_or_default();
+    if input.peek(Token![&&]) || word == "and" {
+        Err(input.error("a rule names roles of which any one is enough; to demand a second role as well, give it a `require` rule"))
+    } else if !(input.peek(Token![,]) || input.peek(Token![||]) || word == "or") {
+        Ok(())
+    } else if effect == Effect::Require {
+        Err(input.error("a rule has one place; write a rule for each if the role is needed at all of them, or use `allow` rules if one is enough"))
+    } else {
+        Err(input.error(Clause::Place.repeated()))
+    }
+}
+
+fn condition(input: ParseStream, effect: Effect, is_unless: bool) -> syn::Result<Expr> {
+    role_in_condition::refuse(input.cursor().token_stream(), effect, is_unless)?;
+    input.parse()
 }
 
 pub fn action_names(input: ParseStream) -> syn::Result<Vec<Ident>> {

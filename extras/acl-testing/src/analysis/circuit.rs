@@ -1,7 +1,8 @@
 //! Boolean gates on a SAT solver.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
+use std::ops::{BitAnd, BitOr, Not};
 
 pub use batsat::Lit as Wire;
 use batsat::{Callbacks, ClauseKind, Solver, SolverInterface, SolverOpts, lbool};
@@ -95,6 +96,16 @@ impl Circuit {
         !self.any(inputs.into_iter().map(|input| !input))
     }
 
+    /// Adds the gates of a formula that is written with `&`, `|` and `!`.
+    pub fn apply<const N: usize>(
+        &mut self,
+        inputs: [Wire; N],
+        formula: impl for<'a, 'c> FnOnce([Operand<'a, 'c>; N]) -> Operand<'a, 'c>,
+    ) -> Wire {
+        let circuit = RefCell::new(self);
+        formula(inputs.map(|wire| Operand { circuit: &circuit, wire })).wire
+    }
+
     /// For each count from one to `most`, whether at least so many of `inputs` are true.
     pub fn at_least(&mut self, inputs: &[Wire], most: usize) -> Vec<Wire> {
         let mut counts = vec![self.constant(false); most];
@@ -127,5 +138,35 @@ impl Circuit {
     /// Whether `wire` had a part in making the last question impossible.
     pub fn was_to_blame(&self, wire: Wire) -> bool {
         self.solver.unsat_core_contains_var(wire.var())
+    }
+}
+
+/// A wire that knows its circuit, so that operators can add gates to it.
+pub struct Operand<'a, 'c> {
+    circuit: &'a RefCell<&'c mut Circuit>,
+    wire: Wire,
+}
+
+impl Not for Operand<'_, '_> {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self { wire: !self.wire, ..self }
+    }
+}
+
+impl BitAnd for Operand<'_, '_> {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self { wire: self.circuit.borrow_mut().all([self.wire, other.wire]), ..self }
+    }
+}
+
+impl BitOr for Operand<'_, '_> {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        !(!self & !other)
     }
 }

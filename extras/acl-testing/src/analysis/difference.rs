@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use acl_core::__private::logic::Described;
+use acl_core::__private::Described;
 
 use super::circuit::Wire;
-use super::encode::{Asked, Model};
+use super::encode::{Asked, Encoder};
 use super::proof::RoleOf;
 use super::{AnalysisError, Case, Provable};
 
@@ -24,9 +24,9 @@ where
     Old: Provable,
     New: Provable<Subject = Old::Subject>,
 {
-    let (before, after) = (Asked::first(Old::Policy::logic()), Asked::first(New::Policy::logic()));
-    let mut model = Model::new::<RoleOf<New>>(&after);
-    model.versions = Some([before.logic.id, after.logic.id]);
+    let (before, after) = (Asked::first(Old::Policy::tree()), Asked::first(New::Policy::tree()));
+    let mut encoder = Encoder::new::<RoleOf<New>>(&after);
+    encoder.versions = Some([before.tree.id, after.tree.id]);
     let mut decisions: Vec<(&str, [Wire; 2])> = Vec::new();
     let olds = old.iter().map(|action| (0, action.name(), &before, action.action_index()));
     for (version, name, asked, action) in
@@ -35,27 +35,27 @@ where
         let position =
             decisions.iter().position(|(known, _)| *known == name).unwrap_or(decisions.len());
         if position == decisions.len() {
-            decisions.push((name, [model.circuit.constant(false); 2]));
+            decisions.push((name, [encoder.circuit.constant(false); 2]));
         }
-        decisions[position].1[version] = model.decision(asked, action)?;
+        decisions[position].1[version] = encoder.decision(asked, action)?;
     }
-    model.finish()?;
+    encoder.finish()?;
 
     let mut found = Vec::new();
     for (action, [was_allowed, is_allowed]) in decisions {
         for (is_gain, changed) in
             [(true, [!was_allowed, is_allowed]), (false, [was_allowed, !is_allowed])]
         {
-            let changed = model.circuit.all(changed);
+            let changed = encoder.circuit.all(changed);
             let (mut remaining, mut cases) = (changed, Vec::new());
             while cases.len() < MOST_CASES
-                && let Some((case, told)) = model.group(changed, remaining)?
+                && let Some((case, told)) = encoder.group(changed, remaining)?
             {
-                remaining = model.circuit.all([remaining, !told]);
+                remaining = encoder.circuit.all([remaining, !told]);
                 cases.push(case);
             }
             cases.sort_by_cached_key(Case::to_string);
-            let has_more = model.circuit.is_possible(&[remaining])?;
+            let has_more = encoder.circuit.is_possible(&[remaining])?;
             found.extend((!cases.is_empty()).then_some(Change {
                 action,
                 is_gain,

@@ -1,42 +1,40 @@
-//! From a policy's rules to a circuit. This mirrors what `access_control!` emits for `allows`.
+//! From a policy's rule tree to a circuit.
 
 use std::any::TypeId;
 use std::collections::HashMap;
-use std::rc::Rc;
 
-use acl_core::__private::logic::{
-    Atom, Formula, Logic, MARKERS, OBJECT, PathStep, RuleLogic, Where,
-};
-use acl_core::__private::{Mode, covers};
+use acl_core::__private::{ActionRef, Mode, Node, Place, Rule, Source, Tree};
 use acl_core::{Effect, Role};
 
 use super::circuit::{Circuit, Wire};
 use super::conditions::{Conditions, Key, Name};
-use super::grants::{Grants, Place};
+use super::grants::{GrantedAt, Grants};
 use super::{Result, within};
 
+const OBJECT: &str = Source::MARKERS[1];
+const CONTEXT: &str = Source::MARKERS[2];
 const MOST_RULES: usize = 5_000;
 
 /// A policy, and the object that it is asked about.
 #[derive(Clone)]
 pub struct Asked {
-    pub logic: Rc<Logic>,
+    pub tree: &'static Tree,
     /// The object's tokens, from the first policy's own object or context.
     path: String,
     is_near: bool,
 }
 
 impl Asked {
-    pub fn first(logic: Logic) -> Self {
-        Self { logic: Rc::new(logic), path: OBJECT.to_owned(), is_near: true }
+    pub fn first(tree: &'static Tree) -> Self {
+        Self { tree, path: OBJECT.to_owned(), is_near: true }
     }
 
     fn key(&self, index: usize) -> (TypeId, String, usize) {
-        (self.logic.id, self.path.clone(), index)
+        (self.tree.id, self.path.clone(), index)
     }
 }
 
-pub struct Model {
+pub struct Encoder {
     pub circuit: Circuit,
     pub grants: Grants,
     pub conditions: Conditions,
@@ -45,12 +43,11 @@ pub struct Model {
     pub versions: Option<[TypeId; 2]>,
     names: [&'static str; 3],
     absent: Vec<(String, Wire)>,
-    policies: Vec<Rc<Logic>>,
     effects: HashMap<(TypeId, String, usize), Wire>,
     decisions: HashMap<(TypeId, String, usize), Wire>,
 }
 
-impl Model {
+impl Encoder {
     /// `first` lends its parameters' names to the words.
     pub fn new<R: Role>(first: &Asked) -> Self {
         let mut circuit = Circuit::new();
@@ -60,9 +57,8 @@ impl Model {
             grants: Grants::new::<R>(),
             conditions: Conditions::default(),
             versions: None,
-            names: first.logic.names,
+            names: first.tree.parameters,
             absent: Vec::new(),
-            policies: Vec::new(),
             effects: HashMap::new(),
             decisions: HashMap::new(),
         }
@@ -70,13 +66,13 @@ impl Model {
 
     /// Encodes every rule and `let`, so that facts can name what is in them.
     pub fn add_all(&mut self, asked: &Asked) -> Result<()> {
-        for index in 0..asked.logic.rules.len() {
-            self.effect(asked, index)?;
+        for rule in &asked.tree.rules {
+            self.effect(asked, rule)?;
         }
-        for (name, formula) in asked.logic.lets {
+        for (name, node) in &asked.tree.lets {
             // A `let` that is no condition, such as a number, is no atom of any rule.
-            if atoms(formula).iter().all(|atom| self.conditions.has(&self.key(asked, atom))) {
-                let wire = self.formula(asked, formula);
+            if atoms(node).iter().all(|atom| self.conditions.has(&self.key(asked, atom))) {
+                let wire = self.node(asked, node)?;
                 self.conditions.add_name(Name { text: (*name).to_owned(), wire, is_near: true });
             }
         }
@@ -94,7 +90,7 @@ impl Model {
         }
         let effects = self.effects_on(asked, action)?;
         let some = effects.map(|rules| self.circuit.any(rules.into_iter().map(|(_, wire)| wire)));
-        let decision = self.decide(asked.logic.info.mode, some);
+        let decision = self.decide(asked.tree.info.mode, some);
         self.decisions.insert(asked.key(action), decision);
         Ok(decision)
     }
@@ -102,88 +98,93 @@ impl Model {
     /// An action's `allow`, `deny` and `require` rules, each with whether it has its effect.
     pub fn effects_on(&mut self, asked: &Asked, action: usize) -> Result<[Vec<(usize, Wire)>; 3]> {
         let mut effects = [const { Vec::new() }; 3];
-        for (index, rule) in asked
-            .logic
-            .info
-            .rules
-            .iter()
-            .enumerate()
-            .filter(|(_, rule)| covers(rule.actions, action))
-        {
-            let kind = usize::from(rule.effect != Effect::Allow)
-                + usize::from(rule.effect == Effect::Require);
-            effects[kind].push((index, self.effect(asked, index)?));
+        for rule in asked.tree.rules_of(action) {
+            let effect = rule.info.effect;
+            let kind =
+                usize::from(effect != Effect::Allow) + usize::from(effect == Effect::Require);
+            effects[kind].push((rule.index, self.effect(asked, rule)?));
         }
         Ok(effects)
     }
 
     pub fn decide(&mut self, mode: Mode, [allow, deny, unmet]: [Wire; 3]) -> Wire {
-        let passes = match mode {
-            Mode::DefaultDeny => self.circuit.all([allow, !deny]),
-            Mode::DefaultAllow => self.circuit.any([allow, !deny]),
-        };
-        self.circuit.all([passes, !unmet])
+        self.circuit
+            .apply([allow, deny, !unmet], |[allow, deny, met]| mode.decide(allow, deny, met))
     }
 
     /// Whether a rule matches, or for `require` is unmet.
-    fn effect(&mut self, asked: &Asked, index: usize) -> Result<Wire> {
-        if let Some(&known) = self.effects.get(&asked.key(index)) {
+    fn effect(&mut self, asked: &Asked, rule: &Rule) -> Result<Wire> {
+        if let Some(&known) = self.effects.get(&asked.key(rule.index)) {
             return Ok(known);
         }
         within(self.effects.len() + 1, MOST_RULES, "rules, counting those that `can` reaches")?;
-        let (rule, effect) = (&asked.logic.rules[index], asked.logic.info.rules[index].effect);
-        let (mut who, mut holds) =
-            (self.who(asked, rule, effect)?, self.formula(asked, rule.condition));
-        if rule.refuses_visitors {
-            holds = self.circuit.any([!self.signed_in, holds]);
-            if effect == Effect::Require {
-                who = self.circuit.all([self.signed_in, who]);
-            }
-        }
-        let wire = self.circuit.all([holds, if effect == Effect::Require { !who } else { who }]);
-        self.effects.insert(asked.key(index), wire);
+        let wire = self.node(asked, &rule.node)?;
+        let wire = if rule.info.effect == Effect::Require { !wire } else { wire };
+        self.effects.insert(asked.key(rule.index), wire);
         Ok(wire)
     }
 
-    fn who(&mut self, asked: &Asked, rule: &RuleLogic, effect: Effect) -> Result<Wire> {
-        let mut ways = Vec::new();
-        ways.extend(rule.names_visitors.then_some(!self.signed_in));
-        ways.extend(rule.names_signed_in.then_some(self.signed_in));
-        if rule.names_visitors && rule.names_signed_in {
-            ways.push(self.circuit.constant(true));
-        }
-        let place = self.place(asked, &rule.place);
-        ways.extend(
-            rule.roles.iter().map(|&role| self.grants.test(&mut self.circuit, role, place)),
-        );
-        if !rule.roles.is_empty() && effect != Effect::Deny {
-            ways.push(self.grants.is_superuser(&mut self.circuit));
-        }
-        for &(logic, action) in &rule.can {
-            ways.push(self.can(asked, &rule.place, logic(), action)?);
-        }
-        Ok(self.circuit.any(ways))
+    fn node(&mut self, asked: &Asked, node: &Node) -> Result<Wire> {
+        let mut each = |parts: &[Node]| -> Result<Vec<_>> {
+            parts.iter().map(|part| self.node(asked, part)).collect()
+        };
+        Ok(match node {
+            Node::All(parts) => {
+                let parts = each(parts)?;
+                self.circuit.all(parts)
+            }
+            Node::Any(parts) => {
+                let parts = each(parts)?;
+                self.circuit.any(parts)
+            }
+            Node::Constant(value) => self.circuit.constant(*value),
+            Node::Not(inner) => !self.node(asked, inner)?,
+            Node::SignedIn => self.signed_in,
+            Node::Superuser => self.grants.is_superuser(&mut self.circuit),
+            Node::Role { roles, place, .. } => {
+                let place = self.place(asked, place);
+                let tests =
+                    roles.iter().map(|&role| self.grants.test(&mut self.circuit, role, place));
+                let tests: Vec<_> = tests.collect();
+                self.circuit.any(tests)
+            }
+            Node::Can { action: Some(action), place, .. } => self.can(asked, place, *action)?,
+            // Proofs are about requests whose parents are loaded.
+            Node::Condition { test: inner, .. } | Node::Rust(_, Some(inner)) => {
+                self.node(asked, inner)?
+            }
+            Node::Atom(source, _) => self.atom(asked, source),
+            // These occur only inside an atom. An unknown could never make a false claim pass.
+            Node::Can { action: None, .. }
+            | Node::Rust(_, None)
+            | Node::Column(..)
+            | Node::HasParent(_)
+            | Node::Loaded(_) => self.circuit.input(),
+        })
     }
 
-    fn can(&mut self, asked: &Asked, place: &Where, logic: Logic, action: usize) -> Result<Wire> {
-        let known = self.policies.iter().find(|known| known.id == logic.id).cloned();
-        let logic = known.unwrap_or_else(|| {
-            self.policies.push(Rc::new(logic));
-            Rc::clone(&self.policies[self.policies.len() - 1])
-        });
-        let (mut needed, is_own) = (Vec::new(), logic.id == asked.logic.id);
+    fn can(&mut self, asked: &Asked, place: &Place, action: ActionRef) -> Result<Wire> {
+        // A fact may name the place, even if no role is tested there.
+        self.place(asked, place);
+        let tree = (action.tree)();
+        let (mut needed, is_own) = (Vec::new(), tree.id == asked.tree.id);
         let path = match place {
-            Where::Path { root, steps, .. } => {
-                for length in (1..=steps.len()).filter(|length| steps[length - 1].is_optional) {
-                    needed.push(!self.is_absent(path(asked, root, &steps[..length])));
+            Place::Object(place) => {
+                let mut path = asked.path.clone();
+                for step in &place.steps {
+                    path = extended(&path, [step.name]);
+                    if step.is_optional {
+                        needed.push(!self.is_absent(path.clone()));
+                    }
                 }
-                path(asked, root, steps)
+                path
             }
+            Place::Context(fields) => extended(CONTEXT, fields.iter().copied()),
             _ if is_own => asked.path.clone(),
             _ => String::new(),
         };
         let is_near = asked.is_near && is_own && path == asked.path;
-        needed.push(self.decision(&Asked { logic, path, is_near }, action)?);
+        needed.push(self.decision(&Asked { tree, path, is_near }, action.index)?);
         Ok(self.circuit.all(needed))
     }
 
@@ -202,41 +203,25 @@ impl Model {
         wire
     }
 
-    fn place(&mut self, asked: &Asked, place: &Where) -> usize {
+    fn place(&mut self, asked: &Asked, place: &Place) -> usize {
+        let at_path = |path: String, kind| {
+            let text = self.words(&path.replace(' ', ""));
+            (GrantedAt::Path(path), text, kind)
+        };
         let (place, text, kind) = match place {
-            Where::Global => return Grants::GLOBAL,
-            Where::Anywhere => (Place::Anywhere, String::new(), None),
-            Where::Class { name, kind } => (Place::Class(kind), (*name).to_owned(), None),
-            Where::Any { name, kind } => (Place::Any(kind), format!("any {name}"), None),
-            Where::Path { root, steps, kind } => {
-                let path = path(asked, root, steps);
-                let text = self.words(&path.replace(' ', ""));
-                (Place::Path(path), text, *kind)
+            Place::Global => return Grants::GLOBAL,
+            Place::Anywhere => (GrantedAt::Anywhere, String::new(), None),
+            Place::Class(class) => (GrantedAt::Class(class.kind), class.name.to_owned(), None),
+            Place::Any(class) => (GrantedAt::Any(class.kind), format!("any {}", class.name), None),
+            Place::Object(place) => {
+                at_path(extended(&asked.path, place.steps.iter().map(|step| step.name)), place.kind)
             }
+            Place::Context(fields) => at_path(extended(CONTEXT, fields.iter().copied()), None),
         };
         self.grants.place(place, text, kind)
     }
 
-    fn formula(&mut self, asked: &Asked, formula: &Formula) -> Wire {
-        let mut each = |parts: &[Formula]| {
-            parts.iter().map(|part| self.formula(asked, part)).collect::<Vec<_>>()
-        };
-        match formula {
-            Formula::All(parts) => {
-                let parts = each(parts);
-                self.circuit.all(parts)
-            }
-            Formula::Any(parts) => {
-                let parts = each(parts);
-                self.circuit.any(parts)
-            }
-            Formula::Constant(value) => self.circuit.constant(*value),
-            Formula::Not(inner) => !self.formula(asked, inner),
-            Formula::Atom(atom) => self.atom(asked, atom),
-        }
-    }
-
-    fn atom(&mut self, asked: &Asked, atom: &Atom) -> Wire {
+    fn atom(&mut self, asked: &Asked, atom: &Source) -> Wire {
         let (key, path) = (self.key(asked, atom), asked.path.replace(' ', ""));
         // Behind a `can`, the name of a `let` would not say which object it is about.
         let written = if asked.is_near { atom.written } else { atom.text };
@@ -254,9 +239,9 @@ impl Model {
         wire
     }
 
-    fn key(&self, asked: &Asked, atom: &Atom) -> Key {
-        let versions = self.versions.filter(|versions| versions.contains(&asked.logic.id));
-        let policy = versions.map_or(asked.logic.id, |[first, _]| first);
+    fn key(&self, asked: &Asked, atom: &Source) -> Key {
+        let versions = self.versions.filter(|versions| versions.contains(&asked.tree.id));
+        let policy = versions.map_or(asked.tree.id, |[first, _]| first);
         (
             (!atom.is_portable).then(|| (policy, asked.path.clone())),
             atom.key.replace(OBJECT, &asked.path),
@@ -264,23 +249,22 @@ impl Model {
     }
 
     fn words(&self, text: &str) -> String {
-        MARKERS
+        Source::MARKERS
             .iter()
             .zip(self.names)
             .fold(text.to_owned(), |text, (marker, name)| text.replace(marker, name))
     }
 }
 
-fn path(asked: &Asked, root: &str, steps: &[PathStep]) -> String {
-    let root = if root == OBJECT { &asked.path } else { root };
-    steps.iter().fold(root.to_owned(), |path, step| format!("{path} . {}", step.name))
+fn extended<'a>(root: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+    names.into_iter().fold(root.to_owned(), |path, name| format!("{path} . {name}"))
 }
 
-fn atoms(formula: &Formula) -> Vec<&Atom> {
-    match formula {
-        Formula::Constant(_) => Vec::new(),
-        Formula::Atom(atom) => vec![atom],
-        Formula::Not(inner) => atoms(inner),
-        Formula::All(parts) | Formula::Any(parts) => parts.iter().flat_map(atoms).collect(),
+fn atoms(node: &Node) -> Vec<&Source> {
+    match node {
+        Node::Atom(source, _) => vec![source],
+        Node::Not(inner) => atoms(inner),
+        Node::All(parts) | Node::Any(parts) => parts.iter().flat_map(atoms).collect(),
+        _ => Vec::new(),
     }
 }

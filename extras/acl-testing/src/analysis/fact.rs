@@ -8,7 +8,7 @@ use std::ops::{BitAnd, BitOr, Not};
 use acl_core::{Action, Role, Subject};
 
 use super::circuit::Wire;
-use super::encode::{Asked, Model};
+use super::encode::{Asked, Encoder};
 use super::grants::Grants;
 use super::{AnalysisError, Result};
 
@@ -87,28 +87,28 @@ impl<R> Fact<R> {
         Self::new(Claim::All(Vec::new()))
     }
 
-    pub(super) fn wire(&self, model: &mut Model, asked: &Asked) -> Result<Wire> {
-        self.0.wire(model, asked)
+    pub(super) fn wire(&self, encoder: &mut Encoder, asked: &Asked) -> Result<Wire> {
+        self.0.wire(encoder, asked)
     }
 }
 
 impl Claim {
-    fn wire(&self, model: &mut Model, asked: &Asked) -> Result<Wire> {
+    fn wire(&self, encoder: &mut Encoder, asked: &Asked) -> Result<Wire> {
         Ok(match self {
-            Self::SignedIn => model.signed_in,
+            Self::SignedIn => encoder.signed_in,
             Self::Role(role, place) => {
                 let place = place
                     .as_ref()
-                    .map_or(Ok(Grants::GLOBAL), |name| model.grants.place_named(name))?;
-                model.grants.test(&mut model.circuit, *role, place)
+                    .map_or(Ok(Grants::GLOBAL), |name| encoder.grants.place_named(name))?;
+                encoder.grants.test(&mut encoder.circuit, *role, place)
             }
-            Self::Condition(name) => model.conditions.named(name)?,
-            Self::Allowed { policy, action, .. } if *policy == asked.logic.id => {
-                model.decision(asked, *action)?
+            Self::Condition(name) => encoder.conditions.named(name)?,
+            Self::Allowed { policy, action, .. } if *policy == asked.tree.id => {
+                encoder.decision(asked, *action)?
             }
             Self::Allowed { name, .. } => {
                 let known = asked
-                    .logic
+                    .tree
                     .info
                     .actions
                     .iter()
@@ -116,11 +116,11 @@ impl Claim {
                     .collect();
                 return Err(AnalysisError::Unknown { what: "action", name: name.clone(), known });
             }
-            Self::Not(inner) => !inner.wire(model, asked)?,
+            Self::Not(inner) => !inner.wire(encoder, asked)?,
             Self::All(parts) => {
                 let parts: Vec<_> =
-                    parts.iter().map(|part| part.wire(model, asked)).collect::<Result<_>>()?;
-                model.circuit.all(parts)
+                    parts.iter().map(|part| part.wire(encoder, asked)).collect::<Result<_>>()?;
+                encoder.circuit.all(parts)
             }
         })
     }

@@ -10,7 +10,7 @@ use super::{Result, look_up, within};
 const MOST_GRANTS: usize = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Place {
+pub enum GrantedAt {
     Global,
     /// Its tokens, from the first policy's own object or context.
     Path(String),
@@ -20,7 +20,7 @@ pub enum Place {
 }
 
 struct Known {
-    place: Place,
+    place: GrantedAt,
     /// As a rule spells it: `article.section`, `any Section`. It is empty for the global place.
     text: String,
     kind: Option<&'static str>,
@@ -51,21 +51,21 @@ impl Grants {
         fn those<R: Role>(test: impl Fn(R) -> bool) -> Vec<usize> {
             (0..R::ALL.len()).filter(|&index| test(R::ALL[index])).collect()
         }
-        let global = Known { place: Place::Global, text: String::new(), kind: None };
+        let global = Known { place: GrantedAt::Global, text: String::new(), kind: None };
         Self {
             names: R::ALL.iter().map(|role| role.name()).collect(),
             superusers: those(R::is_superuser),
             implying: |role| those(|other: R| other.implies(R::ALL[role])),
             places: vec![
                 global,
-                Known { place: Place::Anywhere, text: "anywhere".into(), kind: None },
+                Known { place: GrantedAt::Anywhere, text: "anywhere".into(), kind: None },
             ],
             tests: BTreeMap::new(),
             direct: Vec::new(),
         }
     }
 
-    pub fn place(&mut self, place: Place, text: String, kind: Option<&'static str>) -> usize {
+    pub fn place(&mut self, place: GrantedAt, text: String, kind: Option<&'static str>) -> usize {
         let index =
             self.places.iter().position(|known| known.place == place).unwrap_or_else(|| {
                 self.places.push(Known { place, text, kind });
@@ -125,7 +125,7 @@ impl Grants {
         }
         for ((place, role), wire) in direct {
             circuit.implies(wire, signed_in);
-            let is_under = |parent: &str| matches!(&self.places[place].place, Place::Path(path) if format!("{path} ").starts_with(&format!("{parent} ")));
+            let is_under = |parent: &str| matches!(&self.places[place].place, GrantedAt::Path(path) if format!("{path} ").starts_with(&format!("{parent} ")));
             for (_, is_absent) in absent.iter().filter(|(parent, _)| is_under(parent)) {
                 circuit.implies(wire, !*is_absent);
             }
@@ -137,8 +137,8 @@ impl Grants {
     fn counts_at(&self, granted: usize, tested: usize) -> bool {
         granted == tested
             || match self.places[tested].place {
-                Place::Anywhere => true,
-                Place::Any(kind) => self.places[granted].kind == Some(kind),
+                GrantedAt::Anywhere => true,
+                GrantedAt::Any(kind) => self.places[granted].kind == Some(kind),
                 _ => false,
             }
     }

@@ -15,7 +15,7 @@ mod proof;
 mod review;
 mod search;
 
-use acl_core::__private::logic::Described;
+use acl_core::__private::Described;
 use acl_core::Action;
 
 pub use self::case::Case;

@@ -1,9 +1,9 @@
 use std::fmt;
 
-use acl_core::__private::logic::Described;
+use acl_core::__private::Described;
 use acl_core::{Action, Subject};
 
-use super::encode::{Asked, Model};
+use super::encode::{Asked, Encoder};
 use super::{AnalysisError, Case, Fact, Provable};
 
 pub(super) type RoleOf<A> = <<A as Action>::Subject as Subject>::Role;
@@ -51,20 +51,20 @@ impl<A: Provable> Proof<A> {
     }
 
     fn is_always(&self, claimed: bool) -> Result<(), ProofError> {
-        let asked = Asked::first(A::Policy::logic());
-        let mut model = Model::new::<RoleOf<A>>(&asked);
-        model.add_all(&asked)?;
+        let asked = Asked::first(A::Policy::tree());
+        let mut encoder = Encoder::new::<RoleOf<A>>(&asked);
+        encoder.add_all(&asked)?;
         let (assumed, allowed) = (
-            self.assumed.wire(&mut model, &asked)?,
-            model.decision(&asked, self.action.action_index())?,
+            self.assumed.wire(&mut encoder, &asked)?,
+            encoder.decision(&asked, self.action.action_index())?,
         );
-        model.finish()?;
-        if !model.circuit.is_possible(&[assumed])? {
+        encoder.finish()?;
+        if !encoder.circuit.is_possible(&[assumed])? {
             return Err(AnalysisError::Contradiction.into());
         }
-        let broken = model.circuit.all([assumed, if claimed { !allowed } else { allowed }]);
+        let broken = encoder.circuit.all([assumed, if claimed { !allowed } else { allowed }]);
         let action = format!("{}::{:?}", self.action.policy(), self.action);
-        model.smallest(broken)?.map_or(Ok(()), |counterexample| {
+        encoder.smallest(broken)?.map_or(Ok(()), |counterexample| {
             Err(ProofError::Refuted { action, is_allowed: !claimed, counterexample })
         })
     }

@@ -1,19 +1,19 @@
 //! Parts of a policy that do nothing.
 
-use acl_core::__private::logic::Described;
+use acl_core::__private::Described;
 
 use super::circuit::{Circuit, Wire};
-use super::encode::{Asked, Model};
+use super::encode::{Asked, Encoder};
 use super::proof::RoleOf;
 use super::{AnalysisError, Provable};
 use crate::Rule;
 
-fn model_of<A: Provable>() -> Result<(Model, Asked), AnalysisError> {
-    let asked = Asked::first(A::Policy::logic());
-    let mut model = Model::new::<RoleOf<A>>(&asked);
-    model.add_all(&asked)?;
-    model.finish()?;
-    Ok((model, asked))
+fn encoder_of<A: Provable>() -> Result<(Encoder, Asked), AnalysisError> {
+    let asked = Asked::first(A::Policy::tree());
+    let mut encoder = Encoder::new::<RoleOf<A>>(&asked);
+    encoder.add_all(&asked)?;
+    encoder.finish()?;
+    Ok((encoder, asked))
 }
 
 /// Those of these actions that nobody can take on any object. Pass `Action::ALL` for a whole policy.
@@ -21,10 +21,10 @@ fn model_of<A: Provable>() -> Result<(Model, Asked), AnalysisError> {
 /// # Errors
 /// If the policy is too large.
 pub fn impossible_actions<A: Provable>(actions: &[A]) -> Result<Vec<A>, AnalysisError> {
-    let ((mut model, asked), mut impossible) = (model_of::<A>()?, Vec::new());
+    let ((mut encoder, asked), mut impossible) = (encoder_of::<A>()?, Vec::new());
     for &action in actions {
-        let allowed = model.decision(&asked, action.action_index())?;
-        impossible.extend((!model.circuit.is_possible(&[allowed])?).then_some(action));
+        let allowed = encoder.decision(&asked, action.action_index())?;
+        impossible.extend((!encoder.circuit.is_possible(&[allowed])?).then_some(action));
     }
     Ok(impossible)
 }
@@ -37,24 +37,26 @@ pub fn impossible_actions<A: Provable>(actions: &[A]) -> Result<Vec<A>, Analysis
 /// # Errors
 /// If the policy is too large.
 pub fn dead_rules<A: Provable>(actions: &[A]) -> Result<Vec<Rule>, AnalysisError> {
-    let ((mut model, asked), mut matters) = (model_of::<A>()?, vec![false; A::POLICY.rules.len()]);
+    let ((mut encoder, asked), mut matters) =
+        (encoder_of::<A>()?, vec![false; A::POLICY.rules.len()]);
     // One of the others may need the rule, or lend it to these through `can`.
     for action in 0..A::POLICY.actions.len() {
         let (decision, effects) =
-            (model.decision(&asked, action)?, model.effects_on(&asked, action)?);
-        let some =
-            effects.each_ref().map(|rules| model.circuit.any(rules.iter().map(|(_, wire)| *wire)));
+            (encoder.decision(&asked, action)?, encoder.effects_on(&asked, action)?);
+        let some = effects
+            .each_ref()
+            .map(|rules| encoder.circuit.any(rules.iter().map(|(_, wire)| *wire)));
         for (kind, rules) in effects.iter().enumerate() {
-            for ((rule, _), others) in rules.iter().zip(any_but_each(&mut model.circuit, rules)) {
+            for ((rule, _), others) in rules.iter().zip(any_but_each(&mut encoder.circuit, rules)) {
                 if matters[*rule] {
                     continue;
                 }
                 let mut rest = some;
                 rest[kind] = others;
-                let without = model.decide(A::POLICY.mode, rest);
+                let without = encoder.decide(A::POLICY.mode, rest);
                 // Only an `allow` can give access, and only the others can take it away.
                 let differs = if kind == 0 { [decision, !without] } else { [!decision, without] };
-                matters[*rule] = model.circuit.is_possible(&differs)?;
+                matters[*rule] = encoder.circuit.is_possible(&differs)?;
             }
         }
     }

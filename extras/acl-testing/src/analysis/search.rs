@@ -1,13 +1,13 @@
 //! Finding requests that are easy to tell in words.
 
 use super::circuit::{Circuit, Wire};
-use super::encode::Model;
+use super::encode::Encoder;
 use super::{Case, Result};
 
 /// Past this many gates, a solution is only one from which no fact can be dropped.
 const MOST_COUNTED: usize = 200_000;
 
-impl Model {
+impl Encoder {
     /// The request that makes `target` true with the fewest grants and true conditions.
     pub fn smallest(&mut self, target: Wire) -> Result<Option<Case>> {
         let Some(solution) = self.least(target, true)? else { return Ok(None) };

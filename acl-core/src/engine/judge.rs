@@ -1,49 +1,8 @@
-//! The interface between a generated policy and the engine.
+//! The interface between a policy's compiled predicate and the engine.
 
-use super::TargetRef;
 use crate::Effect;
-
-#[derive(Debug)]
-pub struct PolicyInfo {
-    pub name: &'static str,
-    pub mode: Mode,
-    pub actions: &'static [ActionInfo],
-    /// In the order written.
-    pub rules: &'static [RuleInfo],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    DefaultDeny,
-    DefaultAllow,
-}
-
-#[derive(Debug)]
-pub struct ActionInfo {
-    /// `create_article`
-    pub name: &'static str,
-    /// `CreateArticle`
-    pub type_name: &'static str,
-    pub needs_object: bool,
-}
-
-#[derive(Debug)]
-pub struct RuleInfo {
-    pub effect: Effect,
-    pub actions: ActionSet,
-    pub text: &'static str,
-    pub because: Option<&'static str>,
-    pub file: &'static str,
-    pub line: u32,
-}
-
-/// Some of a policy's actions, with one bit for each.
-pub type ActionSet = &'static [u64];
-
-#[must_use]
-pub fn covers(set: ActionSet, action: usize) -> bool {
-    set.get(action / 64).is_some_and(|word| word >> (action % 64) & 1 != 0)
-}
+use crate::policy::ActionSet;
+use crate::target::TargetRef;
 
 /// The compiled rules of a policy.
 ///
@@ -83,4 +42,11 @@ pub trait Judge {
     /// that agree with it, then `require`. Only then is a rule that cannot change the decision so
     /// far also unable to change the final one.
     fn wants(&self, effect: Effect, actions: ActionSet, may_matter: bool) -> bool;
+
+    /// Whether a `can` that is refused should find out if a parent was not loaded.
+    fn explains(&self) -> bool;
+
+    /// The answer of a `can` or a condition in the next rule. An error names a parent that is not
+    /// loaded, and counts as `if_unloaded`.
+    fn settle(&mut self, answer: Result<bool, &'static str>, if_unloaded: bool) -> bool;
 }

@@ -2,24 +2,18 @@
 
 use std::marker::PhantomData;
 
-use super::{Col, Filter};
+use super::Col;
 use crate::column::PlainId;
-use crate::column::value::Value;
-use crate::engine::{Asker, HoldsParent, IsLoaded, Model, Relation};
+use crate::relation::{BelongsTo, Held, HoldsParent, IsHeldBy, Reached, Relation};
+use crate::scope::filter::Filter;
 use crate::scope::schema::{ColumnPath, FieldInfo, HasColumn, Hop, KeyOf, Named};
-use crate::subject::each_id_with;
-use crate::{Column, KeyedTable, ListGrants, Object, RoleSet, Subject, Table};
+use crate::tree::{Node, ObjectPlace, Place, RelationStep};
+use crate::{Column, KeyedTable, Object, Scope, Table};
 
 /// The scope's row, or the parent at the end of some hops.
 pub struct Row<T> {
     hops: Vec<Hop>,
     of_type: PhantomData<fn() -> T>,
-}
-
-impl<T> Clone for Row<T> {
-    fn clone(&self) -> Self {
-        Self::new(self.hops.clone())
-    }
 }
 
 impl<T> Row<T> {
@@ -35,10 +29,9 @@ impl<T> Row<T> {
         Self::new(Vec::new())
     }
 
-    /// A clone, for generated code that may have no prelude.
-    #[must_use]
-    pub fn here(&self) -> Self {
-        self.clone()
+    /// The result of `scope!`.
+    pub fn scope(self, filter: Filter) -> Scope<T> {
+        Scope::new(filter, None)
     }
 
     fn column(&self, field: &'static FieldInfo) -> ColumnPath {
@@ -49,97 +42,78 @@ impl<T> Row<T> {
         Row::new([&self.hops[..], &[hop]].concat())
     }
 
-    /// No key on the way here is NULL.
-    pub(super) fn has_keys(&self) -> Filter {
-        let keys = self.hops.iter().enumerate();
-        keys.map(|(depth, hop)| {
-            ColumnPath { hops: self.hops[..depth].to_vec(), field: hop.key }.is_not_null()
-        })
-        .fold(Filter::TRUE, Filter::and)
+    pub(super) fn has_parent(&self) -> Node {
+        Node::HasParent(self.hops.clone())
     }
 
-    fn exists(&self) -> Filter {
-        if self.hops.is_empty() { Filter::TRUE } else { Filter::Present(self.hops.clone()) }
+    pub fn is_loaded(self) -> Node {
+        Node::Loaded(self.hops)
     }
 
-    /// In SQL, a parent is "not loaded" where its key names no row.
-    pub fn is_loaded(&self) -> Filter {
-        match self.has_keys() {
-            Filter::Constant(true) => self.exists(),
-            has_keys => Filter::Loaded(self.hops.clone(), Box::new((!has_keys).or(self.exists()))),
-        }
-    }
-
-    /// A filter for `T`s, applied to this row.
-    pub(crate) fn passes(&self, mut filter: Filter) -> Filter {
-        filter.move_to(&self.hops);
-        self.exists().and(filter)
+    /// The argument for [`Relation::of`].
+    #[must_use]
+    pub fn record_type(&self) -> PhantomData<T> {
+        PhantomData
     }
 
     #[must_use]
-    pub fn relations(&self) -> T::Relations<()>
+    pub fn through<const NAME: u128, P, K, const H: bool>(
+        &self,
+        _: &Relation<NAME, T, P, K, H>,
+    ) -> Row<P>
     where
-        T: Model,
-    {
-        T::relations(())
-    }
-
-    #[must_use]
-    pub fn through<const NAME: u128, P, K, H>(&self, _: &Relation<NAME, T, P, K, H>) -> Row<P>
-    where
-        T: HoldsParent<NAME, P, K> + HasColumn<KeyOf<NAME>, K> + 'static,
+        T: BelongsTo<NAME, P, K, H> + HasColumn<KeyOf<NAME>, K> + 'static,
         P: KeyedTable,
         K: Column + PlainId + 'static,
-        H: IsLoaded,
+        Held<H>: IsHeldBy<T>,
     {
-        self.up(Hop::of::<NAME, T, P, K>())
+        self.up(Hop::to::<P>(T::RELATION, FieldInfo::of::<T, KeyOf<NAME>, K>(), |record| {
+            Reached::erased(record, Relation::<NAME, T, P, K, H>::reach)
+        }))
     }
 
-    #[must_use]
-    pub fn place(&self) -> IdColumn
+    /// This row as the place of a `can`.
+    pub fn record(self, kind: Option<&'static str>) -> Place {
+        self.into_place(None, kind, None)
+    }
+
+    /// This row as the place of a role.
+    pub fn place(self) -> Place
     where
         T: KeyedTable,
     {
-        IdColumn { kind: T::KIND, ids: self.column(T::id_column()), has_keys: self.has_keys() }
+        self.into_place(None, Some(T::KIND), Some(T::id_column()))
     }
 
-    #[must_use]
-    pub fn place_of<const NAME: u128, P, K, H>(&self, _: &Relation<NAME, T, P, K, H>) -> IdColumn
+    /// A parent as the place of a role. Its key is enough for that.
+    pub fn place_of<const NAME: u128, P, K, const H: bool>(
+        self,
+        _: &Relation<NAME, T, P, K, H>,
+    ) -> Place
     where
-        T: HasColumn<KeyOf<NAME>, K> + 'static,
+        T: BelongsTo<NAME, P, K, H> + HasColumn<KeyOf<NAME>, K> + 'static,
         P: Object,
         K: Column + PlainId + 'static,
     {
-        let ids = self.column(FieldInfo::of::<T, KeyOf<NAME>, K>());
-        IdColumn { kind: P::KIND, ids, has_keys: self.has_keys() }
+        let key = FieldInfo::of::<T, KeyOf<NAME>, K>();
+        self.into_place(Some((T::RELATION, key)), Some(P::KIND), Some(key))
+    }
+
+    fn into_place(
+        self,
+        last: Option<(&'static str, &'static FieldInfo)>,
+        kind: Option<&'static str>,
+        id: Option<&'static FieldInfo>,
+    ) -> Place {
+        let steps = self.hops.iter().map(|hop| (hop.name, hop.key)).chain(last);
+        let steps = steps.map(|(name, key)| RelationStep { name, is_optional: key.is_nullable });
+        Place::Object(ObjectPlace { steps: steps.collect(), kind, hops: self.hops, id })
     }
 
     /// The probe for a name that is of interest only if it is a relation.
     #[must_use]
     pub fn walk<const NAME: u128>(self) -> Read<T, NAME, ()> {
-        Read(self, PhantomData)
-    }
-}
-
-/// A column that holds the ids of objects of one kind.
-pub struct IdColumn {
-    kind: &'static str,
-    ids: ColumnPath,
-    has_keys: Filter,
-}
-
-impl<S: Subject> Asker<'_, S> {
-    /// The rows where one of `roles` is held on the object that the column names.
-    pub fn rows_with(&self, roles: RoleSet<S::Role>, place: IdColumn) -> Filter
-    where
-        S: ListGrants,
-    {
-        let Some(subject) = self.subject() else { return Filter::FALSE };
-        let mut ids = Vec::new();
-        each_id_with(subject, roles, place.kind, |id| {
-            ids.extend(Value::of_id(id, place.ids.field.encoding));
-        });
-        place.has_keys.and(place.ids.one_of(ids))
+        Read::new(self)
     }
 }
 
@@ -163,15 +137,13 @@ impl<T> IsRow for Row<T> {
     }
 }
 
-/// A field of a `T` that has the type `F`. It is probed as in `engine::probe`.
+/// A field of a `T` that has the type `F`. It is probed as `crate::probe` explains.
 pub struct Read<T, const NAME: u128, F>(Row<T>, PhantomData<fn() -> F>);
 
-/// The accessor has the compiler check the field's name and privacy, and gives its type.
-pub fn field<const NAME: u128, R: IsRow, F>(
-    row: R,
-    _accessor: fn(&R::Record) -> &F,
-) -> Read<R::Record, NAME, F> {
-    Read(row.into_row(), PhantomData)
+impl<T, const NAME: u128, F> Read<T, NAME, F> {
+    pub(super) fn new(row: Row<T>) -> Self {
+        Self(row, PhantomData)
+    }
 }
 
 pub trait ReadParent<T, const NAME: u128, P, K> {
@@ -183,7 +155,9 @@ pub trait ReadParent<T, const NAME: u128, P, K> {
         P: KeyedTable,
         K: Column + PlainId + 'static,
     {
-        self.row().up(Hop::of::<NAME, T, P, K>())
+        self.row().up(Hop::to::<P>(T::RELATION, FieldInfo::of::<T, KeyOf<NAME>, K>(), |record| {
+            Reached::erased(record, T::held_parent)
+        }))
     }
 
     fn acl_walk(&self) -> Row<P>

@@ -4,18 +4,67 @@
 
 use std::ops::Deref;
 
-use super::{Col, Filter, Row};
+use super::rows::{IsRow, Read};
+use super::{Col, IsColumn, Row};
 use crate::Column;
 use crate::column::Required;
+use crate::tree::{ColumnTest, Node};
 
-pub enum Borrow {}
-pub enum Dereference {}
-pub enum WrapInSome {}
-pub enum AsRef {}
-pub enum AsDeref {}
-pub enum AsStr {}
-pub enum AsSlice {}
-pub enum Cloned {}
+macro_rules! term {
+    ($($method:ident: $how:ident),*) => {
+        $(pub enum $how {})*
+
+        /// A row or a column. The bounds sit on the methods, so that a mistake gets their message.
+        pub trait Term: Sized {
+            $(fn $method<'a>(self) -> Self::Viewed
+            where
+                Self: View<'a, $how>,
+            {
+                self.view()
+            })*
+
+            /// The accessor has the compiler check the field's name and privacy, and gives its type.
+            fn acl_field<const NAME: u128, F>(
+                self,
+                _accessor: fn(&Self::Record) -> &F,
+            ) -> Read<Self::Record, NAME, F>
+            where
+                Self: IsRow,
+            {
+                Read::new(self.into_row())
+            }
+
+            fn acl_column(self) -> Col<Self::Type>
+            where
+                Self: IsColumn,
+            {
+                self.into_column()
+            }
+
+            /// Whether it is `Some`, and what is inside.
+            fn acl_split(self) -> (Node, Self::Inside)
+            where
+                Self: Maybe,
+            {
+                self.split()
+            }
+        }
+    };
+}
+term! {
+    acl_borrow: Borrow,
+    acl_dereference: Dereference,
+    acl_some: WrapInSome,
+    acl_as_ref: AsRef,
+    acl_as_deref: AsDeref,
+    acl_as_str: AsStr,
+    acl_as_slice: AsSlice,
+    acl_clone: Cloned
+}
+
+impl<F: ?Sized> Term for Col<F> {}
+
+impl<T> Term for Row<T> {}
 
 #[diagnostic::on_unimplemented(
     message = "this has no SQL form on a field of this type",
@@ -25,10 +74,6 @@ pub trait View<'a, How> {
     type Viewed;
 
     fn view(self) -> Self::Viewed;
-}
-
-pub fn view<'a, How, V: View<'a, How>>(term: V) -> V::Viewed {
-    term.view()
 }
 
 macro_rules! views {
@@ -80,15 +125,15 @@ row_views!(Borrow, Dereference, AsRef, AsDeref);
 pub trait Maybe {
     type Inside;
 
-    fn split(self) -> (Filter, Self::Inside);
+    fn split(self) -> (Node, Self::Inside);
 }
 
 #[diagnostic::do_not_recommend]
 impl<T> Maybe for Col<Option<T>> {
     type Inside = Col<T>;
 
-    fn split(self) -> (Filter, Col<T>) {
-        (self.path.is_not_null(), Col::new(self.path))
+    fn split(self) -> (Node, Col<T>) {
+        (Node::Column(self.path.clone(), ColumnTest::IsSome), Col::new(self.path))
     }
 }
 
@@ -96,8 +141,8 @@ impl<T> Maybe for Col<Option<T>> {
 impl<T> Maybe for Col<&Option<T>> {
     type Inside = Col<T>;
 
-    fn split(self) -> (Filter, Col<T>) {
-        (self.path.is_not_null(), Col::new(self.path))
+    fn split(self) -> (Node, Col<T>) {
+        (Node::Column(self.path.clone(), ColumnTest::IsSome), Col::new(self.path))
     }
 }
 
@@ -106,12 +151,7 @@ impl<T> Maybe for Col<&Option<T>> {
 impl<T> Maybe for Row<T> {
     type Inside = Self;
 
-    fn split(self) -> (Filter, Self) {
-        (self.has_keys(), self)
+    fn split(self) -> (Node, Self) {
+        (self.has_parent(), self)
     }
-}
-
-pub fn is_some_and<M: Maybe>(maybe: M, test: impl FnOnce(M::Inside) -> Filter) -> Filter {
-    let (is_some, inside) = maybe.split();
-    is_some.and(test(inside))
 }

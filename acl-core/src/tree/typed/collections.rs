@@ -1,14 +1,15 @@
-//! `contains` and `starts_with`.
+//! The arguments of `contains` and `starts_with`.
 
 use std::borrow::{Borrow, Cow};
 use std::collections::{BTreeSet, HashSet, LinkedList, VecDeque};
-use std::ops::{Bound, Range, RangeBounds, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
+use std::ops::{Range, RangeBounds, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Col, Filter, IsColumn, Op, SameBase};
+use super::{ColType, SameBase, owned};
 use crate::Column;
-use crate::scope::schema::ColumnPath;
+use crate::column::value::Value;
+use crate::tree::Evaluated;
 
 /// A type whose `contains` takes an `&Item` and is known to mean membership.
 #[diagnostic::on_unimplemented(
@@ -17,22 +18,21 @@ use crate::scope::schema::ColumnPath;
     note = "for a guard or wrapper around one of those, write `(*values).contains(..)`"
 )]
 pub trait Collection<Item: ?Sized> {
-    fn has(&self, column: &ColumnPath) -> Filter;
+    fn members(&self) -> Evaluated;
 }
 
-pub fn contains<C: Collection<Item> + ?Sized, Item: ?Sized>(
-    collection: &C,
-    item: &Col<&Item>,
-) -> Filter {
-    collection.has(&item.path)
+impl<Item: ?Sized> ColType<&Item> {
+    pub fn collection<C: Collection<Item> + ?Sized>(self, collection: &C) -> Evaluated {
+        collection.members()
+    }
 }
 
 macro_rules! lists {
     ($([$($generics:tt)*] $list:ty: $item:ty;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Collection<$item> for $list {
-            fn has(&self, column: &ColumnPath) -> Filter {
-                column.equals_any(self.iter().map(|item| Borrow::<$item>::borrow(item).column_value()))
+            fn members(&self) -> Evaluated {
+                Evaluated::List(self.iter().map(|item| owned(Borrow::<$item>::borrow(item))).collect())
             }
         }
     )*};
@@ -55,29 +55,20 @@ macro_rules! ranges {
             T: Column<Base: SameBase<Q::Base>> + PartialOrd<Q>,
             Q: Column + ?Sized,
         {
-            fn has(&self, column: &ColumnPath) -> Filter {
-                let from = within(column, self.start_bound(), Op::Ge, Op::Gt);
-                from.and(within(column, self.end_bound(), Op::Le, Op::Lt))
+            fn members(&self) -> Evaluated {
+                Evaluated::Range([self.start_bound().map(owned), self.end_bound().map(owned)])
             }
         }
     )*};
 }
 ranges!(Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive);
 
-fn within(column: &ColumnPath, bound: Bound<&impl Column>, included: Op, excluded: Op) -> Filter {
-    match bound {
-        Bound::Included(bound) => column.compare(included, bound.column_value()),
-        Bound::Excluded(bound) => column.compare(excluded, bound.column_value()),
-        Bound::Unbounded => Filter::TRUE,
-    }
-}
-
 macro_rules! behind_pointers {
     ($($pointer:ty $(where $bound:path)?),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<C: Collection<Item> + ?Sized $(+ $bound)?, Item: ?Sized> Collection<Item> for $pointer {
-            fn has(&self, column: &ColumnPath) -> Filter {
-                C::has(self, column)
+            fn members(&self) -> Evaluated {
+                C::members(self)
             }
         }
     )*};
@@ -122,9 +113,11 @@ pub trait IsText {}
 
 impl IsText for str {}
 
-pub fn starts_with(
-    text: impl IsColumn<Type: Column<Base: IsText>>,
-    prefix: &impl Prefix,
-) -> Filter {
-    text.into_path().starts_with(&prefix.text())
+impl<F: ?Sized> ColType<F> {
+    pub fn prefix(self, prefix: &impl Prefix) -> Evaluated
+    where
+        F: Column<Base: IsText>,
+    {
+        Evaluated::Value(Some(Value::Text(prefix.text().into_owned().into())))
+    }
 }

@@ -1,4 +1,4 @@
-//! A resolved condition as Rust code.
+//! The variables through which a resolved condition reads the policy's parameters.
 
 use std::collections::HashMap;
 
@@ -6,11 +6,11 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Expr, Ident, Member, UnOp, parse_quote};
+use syn::{Expr, Ident, Member, parse_quote};
 
-use super::watch::Watch;
+use super::probe::step;
 use super::{Emitter, blame};
-use crate::policy::condition::{Matches, field_chain, marked_root, marker, unwrapped};
+use crate::policy::condition::{Matches, field_chain, marked_root, marker};
 use crate::policy::model::{Condition, Root, member_name};
 
 /// The variables that an expression needs: its parameters, and each value that it reads through.
@@ -88,8 +88,7 @@ impl<'a> Bindings<'a> {
     fn bind_field(&mut self, root: Root, at: Span, before: &[Member], field: &Member) -> Ident {
         let owner = self.reach(root, at, before);
         let variable = format_ident!("__acl_field_{}", self.variables.len(), span = owner.span());
-        let private = &self.emitter.private;
-        let step = self.emitter.step(field, &quote!(#private::Reached::Found(#owner)));
+        let step = step(&quote!(__acl::Reached::Found(#owner)), field);
         let enter = quote_spanned!(blame(field.span())=> acl_enter);
         let otherwise = &self.otherwise;
         self.statements.extend(quote! {
@@ -124,74 +123,5 @@ impl VisitMut for Bindings<'_> {
             matches.expressions().for_each(|expr| self.visit_expr_mut(expr));
             call.tokens = matches.into_token_stream();
         }
-    }
-}
-
-impl Emitter<'_> {
-    /// The probe for reading `field` after `reached`.
-    pub(super) fn step(&self, field: &Member, reached: &TokenStream) -> TokenStream {
-        let (private, name) = (&self.private, member_name(field));
-        quote!((&#private::step::<{ #private::name_key(#name) }, _>(#reached)))
-    }
-
-    /// The derived object that `reference` leads to, as the start of a walk.
-    pub(super) fn model_of(&self, reference: &TokenStream) -> TokenStream {
-        let private = &self.private;
-        quote!(#private::Reached::Found((&&&&&&#private::Probe(#reference)).acl_model()))
-    }
-
-    /// A function that evaluates `condition`, and gives `if_missing` where it cannot.
-    pub(super) fn condition_fn(
-        &self,
-        name: &Ident,
-        condition: &Condition,
-        if_missing: bool,
-    ) -> TokenStream {
-        let mut bindings = Bindings::new(self, quote!(return #if_missing));
-        let (mut watch, mut expr) = (Watch::new(self), condition.expr.clone());
-        watch.wrap(&mut expr);
-        // The `if` makes the compiler point at the condition alone when it is not a `bool`.
-        let mut test: syn::ExprIf = parse_quote!(if true { true } else { false });
-        *test.cond = bindings.condition(condition, expr);
-        let (value, inputs) =
-            (watch.finish(test.into_token_stream(), &quote!(#if_missing)), self.inputs());
-        quote! {
-            #[inline]
-            fn #name(#inputs) -> bool {
-                #bindings
-                #value
-            }
-        }
-    }
-
-    /// Has the compiler check a `let` that no rule uses.
-    pub(super) fn unused_let(&self, value: &Condition) -> TokenStream {
-        let mut bindings = Bindings::new(self, quote!(return));
-        let (expr, inputs) = (bindings.condition(value, value.expr.clone()), self.inputs());
-        quote! {
-            const _: () = {
-                fn __acl_let(#inputs) {
-                    #bindings
-                    let _ = &(#expr);
-                }
-            };
-        }
-    }
-}
-
-/// Whether an expression only compares the parameters' own fields and constants. Evaluating one
-/// costs less than deciding whether to.
-pub fn is_plain(expr: &Expr) -> bool {
-    match unwrapped(expr) {
-        Expr::Lit(_) | Expr::Path(_) => true,
-        Expr::Field(field) => matches!(unwrapped(&field.base), Expr::Path(_)),
-        Expr::Unary(unary) => matches!(unary.op, UnOp::Not(_)) && is_plain(&unary.expr),
-        Expr::Binary(binary) => {
-            use BinOp::{And, Eq, Ge, Gt, Le, Lt, Ne, Or};
-            matches!(binary.op, And(_) | Or(_) | Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_))
-                && is_plain(&binary.left)
-                && is_plain(&binary.right)
-        }
-        _ => false,
     }
 }

@@ -1,0 +1,92 @@
+//! `belongs_to` relations, and walking up them.
+
+mod field;
+mod key;
+mod name;
+mod reached;
+
+use std::marker::PhantomData;
+
+pub use self::field::{HoldsParent, ParentField};
+pub use self::key::ForeignKey;
+pub use self::name::{HasName, name_key};
+pub use self::reached::Reached;
+use crate::target::TargetRef;
+use crate::{Id, Object, ObjectId};
+
+/// What `derive(Object)` says of one relation. `NAME` is the relation's [`name_key`], and `IS_HELD`
+/// tells whether the struct has a field for the loaded parent.
+///
+/// The types are parameters, not associated types, so that a public struct may have a private parent.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no relation with this name",
+    label = "not a relation",
+    note = "in a struct with `#[derive(acl::Object)]`, `#[acl(belongs_to = Folder)] folder_id: i64` declares the relation `folder`"
+)]
+pub trait BelongsTo<const NAME: u128, Parent, Key, const IS_HELD: bool> {
+    const RELATION: &'static str;
+
+    fn parent_key(&self) -> Option<Id<'_>>;
+
+    /// Whatever the field holds, which need not be the parent that the key names.
+    fn parent_field(&self) -> Option<&Parent>;
+}
+
+/// Stands for one relation of `Child`. Making one has the compiler infer the relation's types.
+pub struct Relation<const NAME: u128, Child: ?Sized, Parent, Key, const IS_HELD: bool>(
+    PhantomData<fn(&Child, Parent, Key)>,
+);
+
+impl<const NAME: u128, Child, Parent, Key, const IS_HELD: bool>
+    Relation<NAME, Child, Parent, Key, IS_HELD>
+where
+    Child: ?Sized,
+{
+    #[inline]
+    #[must_use]
+    pub fn of(_child: PhantomData<Child>) -> Self
+    where
+        Child: BelongsTo<NAME, Parent, Key, IS_HELD>,
+    {
+        Self(PhantomData)
+    }
+
+    /// The parent as a target for roles. Its key is enough for that.
+    #[inline]
+    pub(crate) fn target(child: &Child) -> Option<TargetRef<'_>>
+    where
+        Child: BelongsTo<NAME, Parent, Key, IS_HELD>,
+        Parent: Object,
+    {
+        child.parent_key().map(|id| TargetRef::Object(Parent::KIND, id))
+    }
+
+    /// A parent counts as loaded only if it is the one that the key names.
+    #[inline]
+    pub fn reach(child: &Child) -> Reached<'_, Parent>
+    where
+        Child: BelongsTo<NAME, Parent, Key, IS_HELD>,
+        Parent: Object,
+    {
+        match (child.parent_key(), child.parent_field()) {
+            (None, None) => Reached::Absent,
+            (Some(key), Some(parent)) if key == parent.object_id().as_id() => {
+                Reached::Found(parent)
+            }
+            _ => Reached::Unloaded,
+        }
+    }
+}
+
+/// A relation's `IS_HELD` as a type, so that a bound can demand it.
+pub enum Held<const IS_HELD: bool> {}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Child}` has no field for this parent, so a rule cannot reach through it",
+    label = "only the key is at hand",
+    note = "add a field with the relation's name beside the key, such as `article: Option<Article>`"
+)]
+pub trait IsHeldBy<Child: ?Sized> {}
+
+#[diagnostic::do_not_recommend]
+impl<Child: ?Sized> IsHeldBy<Child> for Held<true> {}

@@ -1,0 +1,63 @@
+//! What one `allow`, `deny` or `require` rule means.
+//!
+//! The compiled predicate has its own form of this, in the macro's `emit/judge.rs`. Random policies
+//! compare the two.
+
+use super::Node;
+use crate::Effect;
+use crate::policy::RuleInfo;
+
+/// A rule's parts, as they were written.
+pub struct WrittenRule {
+    /// It names `anonymous` or `all`.
+    pub visitors: bool,
+    /// It names `logged_in` or `all`.
+    pub signed_in: bool,
+    pub roles: Option<Node>,
+    pub can: Vec<Node>,
+    pub when: Option<Node>,
+    pub unless: Option<Node>,
+    /// One of its conditions mentions the subject.
+    pub reads_subject: bool,
+}
+
+pub struct Rule {
+    /// Its position among the policy's rules.
+    pub index: usize,
+    pub info: &'static RuleInfo,
+    /// True where an `allow` or a `deny` matches, and where a `require` is met.
+    pub node: Node,
+}
+
+impl Rule {
+    pub(super) fn new(index: usize, info: &'static RuleInfo, written: WrittenRule) -> Self {
+        let WrittenRule { visitors, signed_in, roles, can, when, unless, reads_subject } = written;
+        let is_restriction = info.effect != Effect::Allow;
+
+        let pseudo_role = match (visitors, signed_in) {
+            (true, true) => Some(Node::Constant(true)),
+            (true, false) => Some(!Node::SignedIn),
+            (false, true) => Some(Node::SignedIn),
+            (false, false) => None,
+        };
+        let superuser = (roles.is_some() && info.effect != Effect::Deny).then_some(Node::Superuser);
+        let mut who =
+            Node::Any([pseudo_role, superuser, roles].into_iter().flatten().chain(can).collect());
+
+        // Where a condition cannot be evaluated, a restriction applies and an `allow` does not.
+        let condition = |test, if_unloaded| Node::Condition { test: Box::new(test), if_unloaded };
+        let when = when.map(|test| condition(test, is_restriction));
+        let unless = unless.map(|test| !condition(test, !is_restriction));
+        let mut applies = Node::All(when.into_iter().chain(unless).collect());
+
+        // A restriction that reads the subject applies to a visitor, who cannot meet a `require`.
+        if is_restriction && reads_subject {
+            applies = (!Node::SignedIn).or(applies);
+            if info.effect == Effect::Require {
+                who = Node::SignedIn.and(who);
+            }
+        }
+        let node = if info.effect == Effect::Require { who.or(!applies) } else { who.and(applies) };
+        Self { index, info, node }
+    }
+}

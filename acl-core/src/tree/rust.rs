@@ -1,0 +1,52 @@
+//! The parts of a rule that only Rust can evaluate, and what they give.
+
+use std::ops::Bound;
+
+use crate::column::value::Value;
+use crate::id::OwnedKey;
+use crate::scope::filter::Filter;
+
+/// An expression that the tree does not look into.
+pub enum Rust {
+    /// An index into the closures of the policy's `Description`.
+    Closure(usize),
+    /// It has been evaluated already. That is how `scope!` reads local variables, and how the body of
+    /// `user.org.is_some_and(|org| ..)` reads `org`.
+    Evaluated(Evaluated),
+    /// No action under `scopes:` needs it.
+    Omitted,
+}
+
+impl From<Evaluated> for Rust {
+    fn from(evaluated: Evaluated) -> Self {
+        Self::Evaluated(evaluated)
+    }
+}
+
+/// The result of a [`Rust`] expression. Among values, `None` is NULL.
+#[derive(Clone)]
+#[must_use]
+pub enum Evaluated {
+    Truth(bool),
+    Value(Option<Value<'static>>),
+    List(Vec<Option<Value<'static>>>),
+    Range([Bound<Option<Value<'static>>>; 2]),
+    Ids(Ids),
+    /// A condition on the object's columns, or the scope of another action.
+    Rows(Filter),
+    /// The same, where something else was refused because it is not loaded.
+    RowsInDoubt(Filter),
+    /// It met a parent that is not loaded.
+    Unloaded,
+}
+
+/// The ids of the objects on which a role is held.
+#[derive(Clone)]
+pub struct Ids(pub(crate) Vec<OwnedKey>);
+
+impl Evaluated {
+    /// The answer of a `can`, which is an error if the other action lacks a parent.
+    pub fn answer(answer: Result<bool, &'static str>) -> Self {
+        answer.map_or(Self::RowsInDoubt(Filter::FALSE), Self::Truth)
+    }
+}

@@ -1,0 +1,775 @@
+// What `access_control!` writes for `notes.policy`, without the feature `testing`.
+
+/**
+The actions of the policy `notes`. Each one lists the rules that apply to it.*/
+#[allow(dead_code, non_camel_case_types)]
+mod notes {
+    /**
+The action `Show` of the policy `notes`.
+
+These rules apply:
+
+```text
+default deny;
+allow Editor of note.folder;
+allow logged_in if note.owner_id == user.id;
+deny Banned;
+```*/
+    #[derive(
+        ::core::clone::Clone,
+        ::core::marker::Copy,
+        ::core::fmt::Debug,
+        ::core::cmp::PartialEq,
+        ::core::cmp::Eq,
+        ::core::hash::Hash,
+    )]
+    #[derive(::core::default::Default)]
+    pub(super) struct Show;
+    /// Any action of this policy, for when it is chosen at run time.
+    ///
+    /// It prints, parses and serializes as its name in snake case.
+    #[derive(
+        ::core::clone::Clone,
+        ::core::marker::Copy,
+        ::core::fmt::Debug,
+        ::core::cmp::PartialEq,
+        ::core::cmp::Eq,
+        ::core::hash::Hash,
+    )]
+    #[derive(::core::cmp::PartialOrd, ::core::cmp::Ord)]
+    pub(super) enum Action {
+        ///See [`Show`].
+        Show,
+    }
+    #[doc(hidden)]
+    #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
+    pub(super) struct __Policy;
+}
+#[allow(
+    dead_code,
+    unused_parens,
+    clippy::ptr_arg,
+    clippy::borrowed_box,
+    clippy::ref_option
+)]
+const _: () = {
+    #[allow(unused_imports)]
+    use acl::__private::{self as __acl, methods::*};
+    type __AclRole = <User as acl::Subject>::Role;
+    type __AclRoles = acl::RoleSet<__AclRole>;
+    static __ACL_RULES: &[__acl::RuleInfo] = &[
+        __acl::RuleInfo {
+            effect: acl::Effect::Allow,
+            actions: &[1],
+            text: "allow Editor of note.folder",
+            because: ::core::option::Option::None,
+            file: ::core::file!(),
+            line: ::core::line!(),
+        },
+        __acl::RuleInfo {
+            effect: acl::Effect::Allow,
+            actions: &[1],
+            text: "allow logged_in if note.owner_id == user.id",
+            because: ::core::option::Option::None,
+            file: ::core::file!(),
+            line: ::core::line!(),
+        },
+        __acl::RuleInfo {
+            effect: acl::Effect::Deny,
+            actions: &[1],
+            text: "deny Banned",
+            because: ::core::option::Option::None,
+            file: ::core::file!(),
+            line: ::core::line!(),
+        },
+    ];
+    const __ACL_POLICY: __acl::PolicyInfo = __acl::PolicyInfo {
+        name: "notes",
+        mode: __acl::Mode::DefaultDeny,
+        actions: &[
+            __acl::ActionInfo {
+                name: "show",
+                type_name: "Show",
+                needs_object: true,
+            },
+        ],
+        rules: __ACL_RULES,
+    };
+    #[inline]
+    fn __acl_is_loaded_0(
+        subject: ::core::option::Option<&User>,
+        object: ::core::option::Option<&Note>,
+        context: &(),
+    ) -> bool {
+        let ::core::option::Option::Some(__acl_object) = object else {
+            return object.is_none()
+        };
+        #[allow(unused_variables)]
+        let note = __acl_object;
+        let reached = (&__acl::Reached::Found(
+                (&&&&&&&&&&&__acl::Probe(note)
+                    .look_up::<{ __acl::name_key("owner_id") }>())
+                    .acl_owner(),
+            )
+            .step::<{ __acl::name_key("owner_id") }>())
+            .acl_next();
+        reached.is_loaded()
+    }
+    #[inline]
+    fn __acl_is_loaded_1(
+        subject: ::core::option::Option<&User>,
+        object: ::core::option::Option<&Note>,
+        context: &(),
+    ) -> bool {
+        let ::core::option::Option::Some(__acl_subject) = subject else {
+            return subject.is_none()
+        };
+        #[allow(unused_variables)]
+        let user = __acl_subject;
+        let reached = (&__acl::Reached::Found(
+                (&&&&&&&&&&&__acl::Probe(user).look_up::<{ __acl::name_key("id") }>())
+                    .acl_owner(),
+            )
+            .step::<{ __acl::name_key("id") }>())
+            .acl_next();
+        reached.is_loaded()
+    }
+    #[inline]
+    fn __acl_place_0<'object>(
+        object: ::core::option::Option<&'object Note>,
+    ) -> ::core::option::Option<__acl::TargetRef<'object>> {
+        let reached = __acl::Reached::new(object);
+        ({
+            let relation = &__acl::Relation::<
+                { __acl::name_key("folder") },
+                _,
+                _,
+                _,
+                _,
+            >::of(reached.record_type());
+            reached.place_of::<{ __acl::name_key("folder") }, _, _, _>(relation)
+        })
+    }
+    const __ACL_KIND_0: ::core::option::Option<&str> = __acl::kind_of(|never| {
+        let reached = __acl::Reached::<Note>::Absent;
+        let found = &__acl::Relation::<
+            { __acl::name_key("folder") },
+            _,
+            _,
+            _,
+            _,
+        >::of(reached.record_type());
+        (&__acl::Probe(found)).acl_kind()
+    });
+    const _: () = {
+        __AclRole::Editor
+            .__acl_places()
+            .demand(
+                __ACL_KIND_0,
+                "`Editor` cannot be held on `note.folder`, so this rule would never find it; choose another place, or add that type to the role with `on = ..`",
+            );
+    };
+    const _: () = {
+        __AclRole::Banned
+            .__acl_places()
+            .demand_global(
+                "`Banned` cannot be held globally, so this rule would never find it; give the rule a place, as in `Banned of ..` or `Banned anywhere`, or mark the role `global`",
+            );
+    };
+    #[inline]
+    fn __acl_if_1(
+        subject: ::core::option::Option<&User>,
+        object: ::core::option::Option<&Note>,
+        context: &(),
+    ) -> bool {
+        let ::core::option::Option::Some(__acl_object) = object else { return false };
+        #[allow(unused_variables)]
+        let note = __acl_object;
+        let ::core::option::Option::Some(__acl_subject) = subject else { return false };
+        #[allow(unused_variables)]
+        let user = __acl_subject;
+        if note.owner_id == user.id { true } else { false }
+    }
+    #[automatically_derived]
+    impl __acl::Rules<User, Note, ()> for notes::__Policy {
+        #[inline]
+        fn cheap(
+            judge: &mut impl __acl::Judge,
+            subject: ::core::option::Option<&User>,
+            object: ::core::option::Option<&Note>,
+            context: &(),
+        ) {
+            let asker = __acl::Asker::new(subject);
+            judge.object(&[1], object.is_some());
+            judge
+                .parent(
+                    &[1],
+                    __acl_is_loaded_0(subject, object, context),
+                    "note.owner_id",
+                );
+            judge.parent(&[1], __acl_is_loaded_1(subject, object, context), "user.id");
+            {
+                let who = (subject.is_some());
+                let holds = who && true && __acl_if_1(subject, object, context);
+                judge.rule(1usize, acl::Effect::Allow, &[1], who, holds);
+            }
+            {
+                let roles = __AclRoles::implying(__AclRole::Banned);
+                let who = ((false | asker.globally(roles)));
+                let holds = who && true;
+                judge.rule(2usize, acl::Effect::Deny, &[1], who, holds);
+            }
+            {
+                let roles = __AclRoles::implying(__AclRole::Editor);
+                judge
+                    .announce(
+                        acl::Effect::Allow,
+                        &[1],
+                        (false | asker.is_superuser())
+                            | asker.maybe_on(roles, __acl_place_0(object)),
+                    );
+            }
+        }
+        #[inline]
+        fn costly(
+            judge: &mut impl __acl::Judge,
+            subject: ::core::option::Option<&User>,
+            object: ::core::option::Option<&Note>,
+            context: &(),
+        ) {
+            let asker = __acl::Asker::new(subject);
+            {
+                let roles = __AclRoles::implying(__AclRole::Editor);
+                if judge
+                    .wants(
+                        acl::Effect::Allow,
+                        &[1],
+                        (false | asker.is_superuser())
+                            | asker.maybe_on(roles, __acl_place_0(object)),
+                    )
+                {
+                    let who = (((false | asker.is_superuser())
+                        || asker.on(roles, __acl_place_0(object))));
+                    let holds = who && true;
+                    judge.rule(0usize, acl::Effect::Allow, &[1], who, holds);
+                }
+            }
+        }
+        fn identify<'object>(
+            object: &'object Note,
+        ) -> ::core::option::Option<__acl::TargetRef<'object>> {
+            (&__acl::Probe(object)).acl_identify()
+        }
+    }
+    type __AclClosure = dyn ::core::ops::Fn(
+        ::core::option::Option<&User>,
+        ::core::option::Option<&Note>,
+        &(),
+    ) -> __acl::Evaluated + ::core::marker::Send + ::core::marker::Sync;
+    static __ACL_TREE: ::std::sync::LazyLock<__acl::Description<__AclClosure>> = ::std::sync::LazyLock::new(||
+    {
+        #[allow(unused_mut)]
+        let mut tree = __acl::Description::<
+            __AclClosure,
+        >::new::<notes::__Policy>(&__ACL_POLICY, ["user", "note", "user"]);
+        tree.add_need(
+            &[1],
+            |tree| {
+                let reached = __acl_row();
+                let reached = (&reached.walk::<{ __acl::name_key("owner_id") }>())
+                    .acl_walk();
+                reached.is_loaded()
+            },
+        );
+        tree.add_need(
+            &[1],
+            |tree| __acl::Node::rust(
+                tree
+                    .rust(
+                        ::std::boxed::Box::new(move |
+                            subject: ::core::option::Option<&User>,
+                            object: ::core::option::Option<&Note>,
+                            context: &()|
+                        {
+                            __acl::Evaluated::Truth(
+                                __acl_is_loaded_1(subject, object, context),
+                            )
+                        }),
+                    ),
+                ::core::option::Option::None,
+            ),
+        );
+        tree.add_rule(
+            0,
+            |tree| __acl::WrittenRule {
+                visitors: false,
+                signed_in: false,
+                roles: ::core::option::Option::Some(
+                    __acl::Node::role::<
+                        __AclRole,
+                    >(
+                        &[__AclRole::Editor],
+                        {
+                            let reached = __acl_row();
+                            ({
+                                let relation = &__acl::Relation::<
+                                    { __acl::name_key("folder") },
+                                    _,
+                                    _,
+                                    _,
+                                    _,
+                                >::of(reached.record_type());
+                                reached
+                                    .place_of::<
+                                        { __acl::name_key("folder") },
+                                        _,
+                                        _,
+                                        _,
+                                    >(relation)
+                            })
+                        },
+                        ::core::option::Option::Some(
+                            tree
+                                .rust(
+                                    ::std::boxed::Box::new(move |
+                                        subject: ::core::option::Option<&User>,
+                                        object: ::core::option::Option<&Note>,
+                                        context: &()|
+                                    {
+                                        let (asker, roles) = (
+                                            __acl::Asker::new(subject),
+                                            __AclRoles::implying(__AclRole::Editor),
+                                        );
+                                        asker.ids_with(roles, __ACL_KIND_0)
+                                    }),
+                                ),
+                        ),
+                    ),
+                ),
+                can: ::std::vec![],
+                when: ::core::option::Option::None,
+                unless: ::core::option::Option::None,
+                reads_subject: false,
+            },
+        );
+        tree.add_rule(
+            1,
+            |tree| __acl::WrittenRule {
+                visitors: false,
+                signed_in: true,
+                roles: ::core::option::Option::None,
+                can: ::std::vec![],
+                when: ::core::option::Option::Some(
+                    ({
+                        let __acl_column = (&__acl_row()
+                            .acl_field::<
+                                { __acl::name_key("owner_id") },
+                                _,
+                            >(|record| &record.owner_id))
+                            .acl_read()
+                            .acl_column();
+                        let __acl_type = __acl_column.of_type();
+                        __acl_column
+                            .compare(
+                                __acl::Op::Eq,
+                                tree
+                                    .rust(
+                                        ::std::boxed::Box::new(move |
+                                            subject: ::core::option::Option<&User>,
+                                            object: ::core::option::Option<&Note>,
+                                            context: &()|
+                                        {
+                                            let ::core::option::Option::Some(__acl_subject) = subject
+                                            else { return __acl::Evaluated::Unloaded };
+                                            #[allow(unused_variables)]
+                                            let user = __acl_subject;
+                                            #[allow(unused_variables)]
+                                            let note = __acl_row;
+                                            __acl_type.right_operand(&(user.id))
+                                        }),
+                                    ),
+                            )
+                    }),
+                ),
+                unless: ::core::option::Option::None,
+                reads_subject: true,
+            },
+        );
+        tree.add_rule(
+            2,
+            |tree| __acl::WrittenRule {
+                visitors: false,
+                signed_in: false,
+                roles: ::core::option::Option::Some(
+                    __acl::Node::role::<
+                        __AclRole,
+                    >(
+                        &[__AclRole::Banned],
+                        __acl::Place::Global,
+                        ::core::option::Option::Some(
+                            tree
+                                .rust(
+                                    ::std::boxed::Box::new(move |
+                                        subject: ::core::option::Option<&User>,
+                                        object: ::core::option::Option<&Note>,
+                                        context: &()|
+                                    {
+                                        let (asker, roles) = (
+                                            __acl::Asker::new(subject),
+                                            __AclRoles::implying(__AclRole::Banned),
+                                        );
+                                        __acl::Evaluated::Truth(asker.globally(roles))
+                                    }),
+                                ),
+                        ),
+                    ),
+                ),
+                can: ::std::vec![],
+                when: ::core::option::Option::None,
+                unless: ::core::option::Option::None,
+                reads_subject: false,
+            },
+        );
+        tree
+    });
+    #[automatically_derived]
+    impl __acl::Described for notes::__Policy {
+        fn tree() -> &'static __acl::Tree {
+            &__ACL_TREE.tree
+        }
+    }
+    fn __acl_row() -> __acl::Row<Note> {
+        __acl::Row::<Note>::root()
+    }
+    #[automatically_derived]
+    impl __acl::ScopeRules<User, Note, ()> for notes::__Policy {
+        fn evaluate(
+            closure: usize,
+            subject: ::core::option::Option<&User>,
+            object: ::core::option::Option<&Note>,
+            context: &(),
+        ) -> __acl::Evaluated {
+            __ACL_TREE.closures[closure](subject, object, context)
+        }
+    }
+    impl notes::Show {
+        /// The objects of which `allows` is true, as a condition for queries.
+        /**
+These rules apply:
+
+```text
+default deny;
+allow Editor of note.folder;
+allow logged_in if note.owner_id == user.id;
+deny Banned;
+```*/
+        fn scope<'subject>(
+            self,
+            subject: impl ::core::convert::Into<::core::option::Option<&'subject User>>,
+        ) -> acl::Scope<Note> {
+            let subject = ::core::convert::Into::into(subject);
+            let object: ::core::option::Option<&Note> = ::core::option::Option::None;
+            let context = &();
+            __acl::Question::new(self, subject, object, context).scope()
+        }
+    }
+    #[automatically_derived]
+    impl acl::ScopedAction for notes::Show {
+        fn scope(
+            self,
+            subject: ::core::option::Option<&Self::Subject>,
+            context: &Self::Context,
+        ) -> acl::Scope<Note> {
+            __acl::Question::new(self, subject, ::core::option::Option::None, context)
+                .scope()
+        }
+    }
+    impl notes::Show {
+        /// Whether the policy allows this action. The subject is `None` for a visitor.
+        /**
+These rules apply:
+
+```text
+default deny;
+allow Editor of note.folder;
+allow logged_in if note.owner_id == user.id;
+deny Banned;
+```*/
+        #[inline]
+        #[must_use]
+        fn allows<'subject>(
+            self,
+            subject: impl ::core::convert::Into<::core::option::Option<&'subject User>>,
+            object: &Note,
+        ) -> bool {
+            let subject = ::core::convert::Into::into(subject);
+            let object: ::core::option::Option<&Note> = ::core::option::Option::Some(
+                object,
+            );
+            let context = &();
+            __acl::Question::new(self, subject, object, context).allows()
+        }
+        /// The decision of `allows`, for use with `?`.
+        /**
+These rules apply:
+
+```text
+default deny;
+allow Editor of note.folder;
+allow logged_in if note.owner_id == user.id;
+deny Banned;
+```*/
+        ///
+        /// # Errors
+        /// If the policy does not allow it.
+        #[inline]
+        fn authorize<'subject>(
+            self,
+            subject: impl ::core::convert::Into<::core::option::Option<&'subject User>>,
+            object: &Note,
+        ) -> ::core::result::Result<(), acl::Denied> {
+            let subject = ::core::convert::Into::into(subject);
+            let object: ::core::option::Option<&Note> = ::core::option::Option::Some(
+                object,
+            );
+            let context = &();
+            __acl::Question::new(self, subject, object, context).authorize()
+        }
+        /// The decision of `allows`, with what became of each rule.
+        /**
+These rules apply:
+
+```text
+default deny;
+allow Editor of note.folder;
+allow logged_in if note.owner_id == user.id;
+deny Banned;
+```*/
+        #[inline]
+        fn explain<'subject>(
+            self,
+            subject: impl ::core::convert::Into<::core::option::Option<&'subject User>>,
+            object: &Note,
+        ) -> acl::Explanation {
+            let subject = ::core::convert::Into::into(subject);
+            let object: ::core::option::Option<&Note> = ::core::option::Option::Some(
+                object,
+            );
+            let context = &();
+            __acl::Question::new(self, subject, object, context).explain()
+        }
+    }
+    #[automatically_derived]
+    impl __acl::Declared for notes::Show {
+        type Policy = notes::__Policy;
+        const IS_FIXED: bool = true;
+        const POLICY: &'static __acl::PolicyInfo = &__ACL_POLICY;
+        #[inline]
+        fn action_index(self) -> usize {
+            0usize
+        }
+    }
+    #[automatically_derived]
+    impl acl::Action for notes::Show {
+        type Subject = User;
+        type Object = Note;
+        type Context = ();
+        #[inline]
+        fn allows(
+            self,
+            subject: ::core::option::Option<&Self::Subject>,
+            _object: &Self::Object,
+            _context: &Self::Context,
+        ) -> bool {
+            Self::allows(self, subject, _object)
+        }
+        #[inline]
+        fn authorize(
+            self,
+            subject: ::core::option::Option<&Self::Subject>,
+            _object: &Self::Object,
+            _context: &Self::Context,
+        ) -> ::core::result::Result<(), acl::Denied> {
+            Self::authorize(self, subject, _object)
+        }
+        #[inline]
+        fn explain(
+            self,
+            subject: ::core::option::Option<&Self::Subject>,
+            _object: &Self::Object,
+            _context: &Self::Context,
+        ) -> acl::Explanation {
+            Self::explain(self, subject, _object)
+        }
+    }
+    #[automatically_derived]
+    impl __acl::Delegate for notes::Show {
+        type TakesObject = __acl::Takes;
+        type TakesContext = __acl::Lacks;
+        const CAN_MUST_NOT_FORM_A_CYCLE: () = {};
+    }
+    #[automatically_derived]
+    impl ::core::convert::From<notes::Show> for notes::Action {
+        fn from(_: notes::Show) -> Self {
+            Self::Show
+        }
+    }
+    impl notes::Action {
+        /// Every action, in the order of declaration.
+        const ALL: &'static [Self] = &[Self::Show];
+        /// The action's name in snake case.
+        #[must_use]
+        fn name(self) -> &'static str {
+            acl::Action::name(self)
+        }
+        /// Whether the action is taken on an object.
+        #[must_use]
+        const fn needs_object(self) -> bool {
+            match self {
+                Self::Show => true,
+            }
+        }
+        /// Every action that `allows` is true of, in the order of declaration.
+        #[must_use]
+        fn allowed<'subject, 'object>(
+            subject: impl ::core::convert::Into<::core::option::Option<&'subject User>>,
+            object: impl ::core::convert::Into<::core::option::Option<&'object Note>>,
+        ) -> ::std::vec::Vec<Self> {
+            let subject = ::core::convert::Into::into(subject);
+            let object: ::core::option::Option<&Note> = ::core::convert::Into::into(
+                object,
+            );
+            let context = &();
+            __acl::Question::allowed(Self::ALL, subject, object, context)
+        }
+    }
+    impl notes::Action {
+        /// Whether the policy allows this action. The subject is `None` for a visitor.
+        /**
+An action that needs an object is refused if the object is `None`.*/
+        #[inline]
+        #[must_use]
+        fn allows<'subject, 'object>(
+            self,
+            subject: impl ::core::convert::Into<::core::option::Option<&'subject User>>,
+            object: impl ::core::convert::Into<::core::option::Option<&'object Note>>,
+        ) -> bool {
+            let subject = ::core::convert::Into::into(subject);
+            let object: ::core::option::Option<&Note> = ::core::convert::Into::into(
+                object,
+            );
+            let context = &();
+            __acl::Question::new(self, subject, object, context).allows()
+        }
+        /// The decision of `allows`, for use with `?`.
+        /**
+An action that needs an object is refused if the object is `None`.*/
+        ///
+        /// # Errors
+        /// If the policy does not allow it.
+        #[inline]
+        fn authorize<'subject, 'object>(
+            self,
+            subject: impl ::core::convert::Into<::core::option::Option<&'subject User>>,
+            object: impl ::core::convert::Into<::core::option::Option<&'object Note>>,
+        ) -> ::core::result::Result<(), acl::Denied> {
+            let subject = ::core::convert::Into::into(subject);
+            let object: ::core::option::Option<&Note> = ::core::convert::Into::into(
+                object,
+            );
+            let context = &();
+            __acl::Question::new(self, subject, object, context).authorize()
+        }
+        /// The decision of `allows`, with what became of each rule.
+        /**
+An action that needs an object is refused if the object is `None`.*/
+        #[inline]
+        fn explain<'subject, 'object>(
+            self,
+            subject: impl ::core::convert::Into<::core::option::Option<&'subject User>>,
+            object: impl ::core::convert::Into<::core::option::Option<&'object Note>>,
+        ) -> acl::Explanation {
+            let subject = ::core::convert::Into::into(subject);
+            let object: ::core::option::Option<&Note> = ::core::convert::Into::into(
+                object,
+            );
+            let context = &();
+            __acl::Question::new(self, subject, object, context).explain()
+        }
+    }
+    #[automatically_derived]
+    impl __acl::Declared for notes::Action {
+        type Policy = notes::__Policy;
+        const IS_FIXED: bool = false;
+        const POLICY: &'static __acl::PolicyInfo = &__ACL_POLICY;
+        #[inline]
+        fn action_index(self) -> usize {
+            match self {
+                Self::Show => 0usize,
+            }
+        }
+    }
+    #[automatically_derived]
+    impl acl::Action for notes::Action {
+        type Subject = User;
+        type Object = Note;
+        type Context = ();
+        #[inline]
+        fn allows(
+            self,
+            subject: ::core::option::Option<&Self::Subject>,
+            _object: &Self::Object,
+            _context: &Self::Context,
+        ) -> bool {
+            Self::allows(self, subject, _object)
+        }
+        #[inline]
+        fn authorize(
+            self,
+            subject: ::core::option::Option<&Self::Subject>,
+            _object: &Self::Object,
+            _context: &Self::Context,
+        ) -> ::core::result::Result<(), acl::Denied> {
+            Self::authorize(self, subject, _object)
+        }
+        #[inline]
+        fn explain(
+            self,
+            subject: ::core::option::Option<&Self::Subject>,
+            _object: &Self::Object,
+            _context: &Self::Context,
+        ) -> acl::Explanation {
+            Self::explain(self, subject, _object)
+        }
+    }
+    #[automatically_derived]
+    impl ::core::fmt::Display for notes::Action {
+        fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+            f.pad(self.name())
+        }
+    }
+    #[automatically_derived]
+    impl ::core::str::FromStr for notes::Action {
+        type Err = acl::UnknownAction;
+        fn from_str(name: &str) -> ::core::result::Result<Self, acl::UnknownAction> {
+            __acl::parse_action(Self::ALL, name)
+        }
+    }
+    #[automatically_derived]
+    impl __acl::serde::Serialize for notes::Action {
+        fn serialize<__S: __acl::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> ::core::result::Result<__S::Ok, __S::Error> {
+            serializer.serialize_str(self.name())
+        }
+    }
+    #[automatically_derived]
+    impl<'de> __acl::serde::Deserialize<'de> for notes::Action {
+        fn deserialize<__D: __acl::serde::Deserializer<'de>>(
+            deserializer: __D,
+        ) -> ::core::result::Result<Self, __D::Error> {
+            __acl::deserialize_action(Self::ALL, deserializer)
+        }
+    }
+};

@@ -1,0 +1,218 @@
+//! A condition's nodes as the code that builds them.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Expr, Ident};
+
+use super::bindings::Bindings;
+use super::probe::name_key;
+use super::watch::Watch;
+use super::{Emitter, KEEPS_PROOFS, blame, optional};
+use crate::policy::model::{Condition, Root};
+use crate::policy::node::{Constant, Node, Op, Term, Test};
+
+pub struct NodeCode<'a> {
+    emitter: &'a Emitter<'a>,
+    condition: &'a Condition,
+    /// It is `None` in the tree itself, where each Rust expression becomes a closure. Inside such a
+    /// closure, and in `scope!`, expressions may use and move local variables. So there they are
+    /// evaluated in order, and each test becomes a filter at once.
+    running: Option<Running<'a>>,
+}
+
+/// What the Rust expressions of one closure share.
+struct Running<'a> {
+    bindings: Bindings<'a>,
+    watch: Watch,
+}
+
+impl<'a> NodeCode<'a> {
+    pub fn new(emitter: &'a Emitter<'a>, condition: &'a Condition) -> Self {
+        Self { emitter, condition, running: None }
+    }
+
+    /// Statements that evaluate `build` at once, or `if_unloaded` where it meets such a parent.
+    pub fn run(
+        &self,
+        if_unloaded: &TokenStream,
+        build: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let mut bindings = Bindings::new(self.emitter, quote!(return #if_unloaded));
+        bindings.bind_params(self.condition, |root| root != Root::Object);
+        let mut code =
+            Self { running: Some(Running { bindings, watch: Watch::default() }), ..*self };
+        let value = build(&mut code);
+        let Some(Running { bindings, watch }) = code.running else { return value };
+        let value = watch.finish(value, if_unloaded, &quote!());
+        // A format string could capture something else of the object's name by mistake.
+        let object = self.emitter.policy.params.name(Root::Object);
+        quote! {
+            #bindings
+            #[allow(unused_variables)]
+            let #object = __acl_row;
+            #value
+        }
+    }
+
+    pub fn node(&mut self, node: &Node) -> TokenStream {
+        let is_running = self.running.is_some();
+        let leaf = match node {
+            Node::Not(inner) => {
+                let inner = self.node(inner);
+                return quote!((!#inner));
+            }
+            Node::And(left, right) | Node::Or(left, right) => {
+                let (left, right) = (self.node(left), self.node(right));
+                return match (matches!(node, Node::And(..)), is_running) {
+                    (true, false) => quote!(#left.and(#right)),
+                    (false, false) => quote!(#left.or(#right)),
+                    (true, true) => quote!(#left.and_then(|| #right)),
+                    (false, true) => quote!(#left.or_else(|| #right)),
+                };
+            }
+            Node::Atom { meaning: Some(meaning), .. } if is_running || !KEEPS_PROOFS => {
+                return self.node(meaning);
+            }
+            Node::Atom { expr, may_return, meaning } => {
+                let source = self.emitter.source(expr, *may_return);
+                let meaning = optional(meaning.as_ref().map(|meaning| self.node(meaning)));
+                quote!(__acl::Node::atom(#source, #meaning))
+            }
+            Node::Constant(value) => quote!(__acl::Node::Constant(#value)),
+            Node::Rust { expr, atoms } => {
+                let code = self.rust(expr, |_, test| quote!(__acl::Evaluated::Truth(#test)));
+                let atoms = atoms.as_ref().filter(|_| KEEPS_PROOFS && !is_running);
+                let atoms = optional(atoms.map(|atoms| self.node(atoms)));
+                quote!(__acl::Node::rust(#code, #atoms))
+            }
+            Node::Test(term, test) => self.test(term, test),
+            Node::ValueIsSomeAnd { option, pattern, test } => {
+                let code = self.rust(option, |code, option| {
+                    let test = code.node(test);
+                    quote! {
+                        (#option).map_or(__acl::Evaluated::Truth(false), |#pattern| __acl::Evaluated::Rows(#test))
+                    }
+                });
+                quote!(__acl::Node::rust(#code, ::core::option::Option::None))
+            }
+        };
+        if is_running { quote!(#leaf.into_filter()) } else { leaf }
+    }
+
+    fn test(&mut self, field: &Term, test: &Test) -> TokenStream {
+        let (at, code) = (blame(field.span()), term(field));
+        let column = quote_spanned!(at=> #code.acl_column());
+        match test {
+            Test::IsTrue => quote!(#column.holds()),
+            Test::IsSome => quote_spanned!(at=> #code.acl_split().0),
+            Test::Compare(op, value) => {
+                let (at, op) = (blame(op.span), operator(*op));
+                self.with_value(
+                    &column,
+                    &quote!(compare),
+                    &quote!(#op,),
+                    value,
+                    &Ident::new("right_operand", at),
+                )
+            }
+            Test::CompareMirrored(op, value) => {
+                let (at, op) = (blame(op.span), operator(*op));
+                let method = quote!(compare_mirrored);
+                self.with_value(
+                    &column,
+                    &method,
+                    &quote!(#op,),
+                    value,
+                    &Ident::new("left_operand", at),
+                )
+            }
+            Test::IsIn(values) => {
+                let convert = Ident::new("collection", blame(values.span()));
+                self.with_value(&column, &quote!(one_of), &quote!(), values, &convert)
+            }
+            Test::StartsWith(prefix) => {
+                let convert = Ident::new("prefix", blame(prefix.span()));
+                self.with_value(&column, &quote!(starts_with), &quote!(), prefix, &convert)
+            }
+            Test::CompareField(op, other) => {
+                let (at, op, other) = (blame(op.span), operator(*op), term(other));
+                quote_spanned!(at=> #column.compare_column(#op, #other.acl_column()))
+            }
+            Test::Matches(op, Constant::Other(constant)) => {
+                let (at, op) = (blame(op.span), operator(*op));
+                quote_spanned!(at=> #column.matches(#op, &(#constant)))
+            }
+            Test::Matches(op, Constant::Integer(number, at)) => {
+                let op = operator(*op);
+                quote_spanned!(blame(*at)=> #column.matches_integer(#op, #number))
+            }
+        }
+    }
+
+    /// `column.method(arguments, value)`, where `convert` checks the value against the column's type.
+    fn with_value(
+        &mut self,
+        column: &TokenStream,
+        method: &TokenStream,
+        arguments: &TokenStream,
+        value: &Expr,
+        convert: &Ident,
+    ) -> TokenStream {
+        let value = self.rust(
+            value,
+            |_, value| quote_spanned!(convert.span()=> __acl_type.#convert(&(#value))),
+        );
+        quote!(({
+            let __acl_column = #column;
+            let __acl_type = __acl_column.of_type();
+            __acl_column.#method(#arguments #value)
+        }))
+    }
+
+    /// What `build` makes of a Rust expression: an `Evaluated`, or a closure that gives one.
+    fn rust(
+        &mut self,
+        expr: &Expr,
+        build: impl FnOnce(&mut Self, Expr) -> TokenStream,
+    ) -> TokenStream {
+        let evaluate = |code: &mut Self| {
+            let (mut expr, mut checks) = (expr.clone(), Vec::new());
+            if let Some(Running { bindings, watch }) = &mut code.running {
+                checks = watch.add_to(&mut expr);
+                bindings.rewrite(&mut expr);
+            }
+            let value = build(code, expr);
+            if checks.is_empty() { value } else { quote!(({ #(#checks)* #value })) }
+        };
+        if self.running.is_some() {
+            evaluate(self)
+        } else {
+            self.emitter.closure(&self.run(&quote!(__acl::Evaluated::Unloaded), evaluate))
+        }
+    }
+}
+
+fn operator(op: Op) -> TokenStream {
+    let name = Ident::new(op.name, blame(op.span));
+    quote!(__acl::Op::#name)
+}
+
+fn term(whole: &Term) -> TokenStream {
+    let at = blame(whole.span());
+    match whole {
+        Term::Object(_) => quote_spanned!(at=> __acl_row()),
+        Term::Field(owner, member) => {
+            let (owner, key) = (term(owner), name_key(member));
+            quote_spanned!(at=> (&#owner.acl_field::<#key, _>(|record| &record.#member)).acl_read())
+        }
+        Term::View(inner, method, _) => {
+            let (inner, method) = (term(inner), Ident::new(method, at));
+            quote_spanned!(at=> #inner.#method())
+        }
+        Term::Inside(option) => {
+            let option = term(option);
+            quote_spanned!(at=> #option.acl_split().1)
+        }
+    }
+}

@@ -1,0 +1,222 @@
+//! The policy's rule tree, from which scopes and proofs are made.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Member;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+
+use super::can::can_fn;
+use super::condition::{ConditionFn, RuleFns};
+use super::judge::{role, role_set};
+use super::node::NodeCode;
+use super::parents::ParentCheck;
+use super::place::follow;
+use super::probe::name_key;
+use super::{Emitter, KEEPS_PROOFS, action_set, blame, optional};
+use crate::policy::model::{Clause, FieldPath, Place, Root, Rule, member_name};
+use crate::policy::text::one_line;
+
+impl Emitter<'_> {
+    pub(super) fn tree(&self, checks: &[ParentCheck], fns: &[RuleFns]) -> TokenStream {
+        let policy = self.policy;
+        let has_scopes = policy.actions.iter().any(|action| action.is_scoped);
+        if !has_scopes && !KEEPS_PROOFS {
+            return quote!();
+        }
+        let (module, [subject, object, context]) = (&policy.name, self.types("'_"));
+        let names = [Root::Subject, Root::Object, Root::Context]
+            .map(|root| policy.params.name(root).unraw().to_string());
+
+        let needs = checks.iter().filter(|check| policy.has_scope(&check.covers));
+        let needs = needs.map(|check| self.need(check));
+        let rules = policy.rules.iter().zip(fns).enumerate();
+        let rules = rules.filter(|(_, (rule, _))| KEEPS_PROOFS || rule.is_in_scope);
+        let rules = rules.map(|(index, (rule, fns))| self.written_rule(index, rule, fns));
+        let lets = policy.lets.iter().filter_map(|each| {
+            let (name, Clause { condition, node }) = (&each.name, each.value.as_ref()?);
+            let node = NodeCode::new(self, condition).node(node.as_ref()?);
+            Some(quote!(tree.add_let(#name, || #node);))
+        });
+        let scopes = has_scopes.then(|| self.scopes());
+
+        quote! {
+            type __AclClosure = dyn ::core::ops::Fn(
+                ::core::option::Option<&#subject>,
+                ::core::option::Option<&#object>,
+                &#context,
+            ) -> __acl::Evaluated + ::core::marker::Send + ::core::marker::Sync;
+
+            static __ACL_TREE: ::std::sync::LazyLock<__acl::Description<__AclClosure>> =
+                ::std::sync::LazyLock::new(|| {
+                    #[allow(unused_mut)]
+                    let mut tree = __acl::Description::<__AclClosure>::new::<#module::__Policy>(&__ACL_POLICY, [#(#names),*]);
+                    #(#needs)*
+                    #(#rules)*
+                    #(#lets)*
+                    tree
+                });
+
+            #[automatically_derived]
+            impl __acl::Described for #module::__Policy {
+                fn tree() -> &'static __acl::Tree {
+                    &__ACL_TREE.tree
+                }
+            }
+
+            #scopes
+        }
+    }
+
+    /// Adds Rust code to the tree's closures. It may read `subject`, `object` and `context`.
+    pub(super) fn closure(&self, body: &TokenStream) -> TokenStream {
+        let inputs = self.inputs();
+        quote!(tree.rust(::std::boxed::Box::new(move |#inputs| { #body })))
+    }
+
+    fn need(&self, check: &ParentCheck) -> TokenStream {
+        let (actions, function) = (action_set(&check.covers), &check.function);
+        let is_loaded = if check.path.root == Root::Object {
+            is_loaded(&check.path)
+        } else {
+            let code =
+                self.closure(&quote!(__acl::Evaluated::Truth(#function(subject, object, context))));
+            quote!(__acl::Node::rust(#code, ::core::option::Option::None))
+        };
+        quote!(tree.add_need(#actions, |tree| #is_loaded);)
+    }
+
+    fn written_rule(&self, index: usize, rule: &Rule, fns: &RuleFns) -> TokenStream {
+        let (visitors, signed_in) = (rule.who.visitors, rule.who.signed_in);
+        let reads_subject = rule.mention(Root::Subject).is_some();
+        let roles = optional((!rule.who.roles.is_empty()).then(|| self.role_node(index, rule)));
+        let can = (0..rule.who.can.len()).map(|position| self.can_node(index, rule, position));
+        let [when, unless] = [(&rule.when, &fns.when), (&rule.unless, &fns.unless)].map(|pair| {
+            let (Some(clause), Some(function)) = pair else { return optional(None) };
+            optional(Some(self.condition_node(clause, function, rule.is_in_scope)))
+        });
+        let index = Literal::usize_unsuffixed(index);
+        quote! {
+            tree.add_rule(#index, |tree| __acl::WrittenRule {
+                visitors: #visitors,
+                signed_in: #signed_in,
+                roles: #roles,
+                can: ::std::vec![#(#can),*],
+                when: #when,
+                unless: #unless,
+                reads_subject: #reads_subject,
+            });
+        }
+    }
+
+    fn condition_node(
+        &self,
+        clause: &Clause,
+        function: &ConditionFn,
+        is_in_scope: bool,
+    ) -> TokenStream {
+        let node =
+            || clause.node.as_ref().map(|node| NodeCode::new(self, &clause.condition).node(node));
+        if !is_in_scope || clause.condition.mention(Root::Object).is_some() {
+            return node().to_token_stream();
+        }
+        // The predicate's own function serves where nothing has to become SQL.
+        let code = self.closure(&function.evaluated());
+        let atoms = optional(KEEPS_PROOFS.then(node).flatten());
+        quote!(__acl::Node::rust(#code, #atoms))
+    }
+
+    fn role_node(&self, index: usize, rule: &Rule) -> TokenStream {
+        let (roles, set) = (rule.who.roles.iter().map(role), role_set(&rule.who));
+        let (place, answer) = match &rule.who.place {
+            Place::Object(root, relations) if rule.is_in_scope => {
+                let (at, kind) = (blame(root.span()), self.kind_const(index));
+                let place = match relations.split_last() {
+                    Some((last, before)) => from_row(before, &follow("place_of", last)),
+                    None => from_row(&[], &quote_spanned!(at=> reached.place())),
+                };
+                (place, quote_spanned!(at=> asker.ids_with(roles, #kind)))
+            }
+            _ => {
+                let exact = self.role_test(index).exact;
+                (self.place_node(index), quote!(__acl::Evaluated::Truth(#exact)))
+            }
+        };
+        let grants = optional(rule.is_in_scope.then(|| {
+            self.closure(&quote!(let (asker, roles) = (__acl::Asker::new(subject), #set); #answer))
+        }));
+        quote!(__acl::Node::role::<__AclRole>(&[#(#roles),*], #place, #grants))
+    }
+
+    fn can_node(&self, index: usize, rule: &Rule, position: usize) -> TokenStream {
+        let path = &rule.who.can[position];
+        let at = blame(path.span());
+        let action =
+            optional(KEEPS_PROOFS.then(|| quote_spanned!(at=> __acl::Node::action::<#path>())));
+        let with_asker = |answer: TokenStream| {
+            let closure = || self.closure(&quote!(let asker = __acl::Asker::new(subject); #answer));
+            optional(rule.is_in_scope.then(closure))
+        };
+        if let (Place::Object(_, relations), true) = (&rule.who.place, rule.is_in_scope) {
+            let kind = self.kind_const(index);
+            let rows = with_asker(
+                quote_spanned!(at=> asker.rows_where_can::<#path, _, _>(context, record)),
+            );
+            let node = quote! {
+                let record = reached.record_type();
+                __acl::Node::can(#action, reached.record(#kind), #rows)
+            };
+            return from_row(relations, &node);
+        }
+        let (place, function) = (self.place_node(index), can_fn(index, position));
+        let answer =
+            with_asker(quote!(__acl::Evaluated::answer(#function(&asker, object, context, true))));
+        quote!(__acl::Node::can(#action, #place, #answer))
+    }
+
+    /// A rule's place, where no columns are needed.
+    fn place_node(&self, index: usize) -> TokenStream {
+        let of_class = |method: &str, class: &syn::Type| {
+            let at = blame(class.span());
+            let (method, name) = (syn::Ident::new(method, at), one_line(class.to_token_stream()));
+            let kind = self.kind_of_class(class);
+            quote!(__acl::Place::#method(#name, #kind))
+        };
+        match &self.policy.rules[index].who.place {
+            Place::Global => quote!(__acl::Place::Global),
+            Place::Anywhere(_) => quote!(__acl::Place::Anywhere),
+            Place::Class(class) => of_class("class", class),
+            Place::Any(class) => of_class("any", class),
+            Place::Context(_, fields) => {
+                let fields = fields.iter().map(member_name);
+                quote!(__acl::Place::Context(&[#(#fields),*]))
+            }
+            Place::Object(_, relations) => {
+                let ([_, object, _], kind) = (self.types("'_"), self.kind_const(index));
+                let names: Vec<_> =
+                    (0..relations.len()).map(|step| quote::format_ident!("step_{step}")).collect();
+                let steps = relations.iter().map(|relation| follow("describe", relation));
+                quote!({
+                    let reached = __acl::Reached::<#object>::Absent;
+                    #(let (reached, #names) = #steps;)*
+                    __acl::Place::object(&[#(#names),*], #kind)
+                })
+            }
+        }
+    }
+}
+
+/// `code`, with `reached` for the row of the parent at the end of these relations.
+fn from_row(relations: &[Member], code: &TokenStream) -> TokenStream {
+    let steps = relations.iter().map(|relation| follow("through", relation));
+    quote!({ let reached = __acl_row(); #(let reached = #steps;)* #code })
+}
+
+/// The node that says that every parent along a path from the object is loaded.
+pub fn is_loaded(path: &FieldPath) -> TokenStream {
+    let steps = path.written.iter().chain(&path.inferred).map(|member| {
+        let key = name_key(member);
+        quote_spanned!(blame(member.span())=> (&reached.walk::<#key>()).acl_walk())
+    });
+    quote!({ let reached = __acl_row(); #(let reached = #steps;)* reached.is_loaded() })
+}

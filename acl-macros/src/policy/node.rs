@@ -1,0 +1,105 @@
+//! A condition as the nodes of the rule tree, as far as syntax decides them. The types decide the rest.
+//!
+//! `emit/node.rs` turns these into the code that builds the `Node`s of `acl-core`.
+
+use proc_macro2::Span;
+use syn::{Expr, Member, Pat};
+
+pub enum Node {
+    Constant(bool),
+    Not(Box<Self>),
+    And(Box<Self>, Box<Self>),
+    Or(Box<Self>, Box<Self>),
+    /// One unknown to a proof. In a scope, `meaning` says it in terms of columns.
+    Atom {
+        expr: Expr,
+        may_return: bool,
+        meaning: Option<Box<Self>>,
+    },
+    /// It does not read the object, so a scope evaluates it in Rust. A proof reads its `atoms`.
+    Rust {
+        expr: Expr,
+        atoms: Option<Box<Self>>,
+    },
+    Test(Term, Test),
+    /// `option.is_some_and(|pattern| test)`, for an `Option` that is evaluated in Rust.
+    ValueIsSomeAnd {
+        option: Expr,
+        pattern: Box<Pat>,
+        test: Box<Self>,
+    },
+}
+
+/// What is asked of a [`Term`]. Every `Expr` in it is free of the object.
+pub enum Test {
+    IsTrue,
+    IsSome,
+    /// `field < value`
+    Compare(Op, Expr),
+    /// `value < field`
+    CompareMirrored(Op, Expr),
+    CompareField(Op, Term),
+    Matches(Op, Constant),
+    IsIn(Expr),
+    StartsWith(Expr),
+}
+
+/// The object, one of its parents, or a field of either.
+#[derive(Clone)]
+pub enum Term {
+    Object(Span),
+    Field(Box<Self>, Member),
+    /// The same value as another type. The name is that of a method of the runtime's `Term`.
+    View(Box<Self>, &'static str, Span),
+    /// What is in an `Option`.
+    Inside(Box<Self>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Op {
+    /// The variant of the runtime's `Op`.
+    pub name: &'static str,
+    pub span: Span,
+}
+
+pub enum Constant {
+    Integer(i128, Span),
+    Other(Expr),
+}
+
+impl Node {
+    pub fn negated(self) -> Self {
+        Self::Not(Box::new(self))
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self::And(Box::new(self), Box::new(other))
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        Self::Or(Box::new(self), Box::new(other))
+    }
+}
+
+impl Term {
+    pub fn is_some(&self) -> Node {
+        Node::Test(self.clone(), Test::IsSome)
+    }
+
+    pub fn inside(&self) -> Self {
+        Self::Inside(Box::new(self.clone()))
+    }
+
+    pub fn view(self, method: &'static str, at: Span) -> Self {
+        Self::View(Box::new(self), method, at)
+    }
+
+    /// Where its last part was written.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Object(at) | Self::View(_, _, at) => *at,
+            Self::Field(_, member) => syn::spanned::Spanned::span(member),
+            Self::Inside(option) => option.span(),
+        }
+    }
+}
