@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod diesel_table;
 mod macros;
 mod testing_macros;
 
@@ -25,9 +26,10 @@ pub use acl_derive::Assignable;
 /// | `stored_as = "snake_case"` | enum | Text: the variants' names in this letter case. |
 /// | `stored = "live"`, `stored = 3` | variant | Its stored text or integer. |
 /// | `postgres_type = "state"` | enum | Its PostgreSQL enum, as SQL names it. |
+/// | `stored_as = "text"` | a newtype's field | The same as on the field of an [`Object`](macro@Object). |
 /// | `crate = path` | type | Where `acl` is, if it was renamed. |
 ///
-/// See [scopes](guide::scopes#column-types).
+/// See [column types](guide::column_types).
 pub use acl_derive::Column;
 /// Makes a struct an [`Object`](trait@Object), which roles can be held on.
 ///
@@ -41,6 +43,7 @@ pub use acl_derive::Column;
 /// | `belongs_to = Section` | field | The key of a parent. The relation is the name less `_id`. |
 /// | `name = section` | field | Another name for that relation. |
 /// | `column = "body_text"` | field | Its column. The default is the ORM's, or the field's name. |
+/// | `stored_as = "text"` | field | How its column [stores it](guide::column_types#declaring-a-column). |
 /// | `skip` | field | It is not a column. |
 /// | `allow(stray_parent)` | field | It has a parent's type, but is not that parent. This answers a warning. |
 /// | `list_only(a, b)`, `list_except(c)` | struct | The fields that a scope may list. |
@@ -141,6 +144,10 @@ pub mod guide {
     pub mod scopes {}
 
     #[cfg(not(doctest))]
+    #[doc = include_str!("../docs/column-types.md")]
+    pub mod column_types {}
+
+    #[cfg(not(doctest))]
     #[doc = include_str!("../docs/role-store.md")]
     pub mod role_store {}
 
@@ -181,4 +188,8 @@ pub mod __private {
     pub use acl_macros::{access_control, scope};
     #[cfg(feature = "_sqlx")]
     pub use acl_sql::association;
+    #[cfg(feature = "diesel")]
+    pub use acl_sql::{DieselTable, no_diesel_table};
+
+    pub use crate::__acl_diesel_table as diesel_table;
 }

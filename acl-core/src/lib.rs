@@ -65,6 +65,7 @@ pub mod __generated {
         BelongsTo, ForeignKey, HasName, HoldsParent, ParentField, Reached, Relation, name_key,
     };
     pub use crate::role::{DerivedRole, RoleNames, RolePlaces};
+    pub use crate::scope::layout;
     pub use crate::scope::schema::{
         HasColumn, KeyOf, Listed, Lists, MayBeListed, Named, TableName, TheId, Unlisted,
     };
@@ -77,7 +78,7 @@ pub mod __generated {
 
     /// What `derive(Column)` describes a type with.
     pub mod value {
-        pub use crate::column::value::{Encoding, Stored, Value, Variant, Variants};
+        pub use crate::column::value::{Encoding, Stored, StoredAs, Value, Variant, Variants};
     }
 
     /// Traits whose methods generated code calls. They have no names here.

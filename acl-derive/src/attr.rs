@@ -10,6 +10,7 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Ident, Lit, LitStr, Path, Token, Type, parenthesized};
 
 use crate::column::stored::Stored;
+use crate::column::stored_as::StoredAs;
 use crate::errors::Errors;
 
 /// The path of the `acl` crate, which `#[acl(crate = path)]` changes.
@@ -59,6 +60,7 @@ pub struct FieldOptions {
     pub belongs_to: Option<Type>,
     pub name: Option<Ident>,
     pub column: Option<LitStr>,
+    pub stored_as: Option<StoredAs>,
     pub skip: Option<Path>,
     pub allowed: Vec<Warning>,
 }
@@ -89,6 +91,7 @@ impl FieldOptions {
             "belongs_to" => set(&mut options.belongs_to, meta, value),
             "name" => set(&mut options.name, meta, value),
             "column" => set(&mut options.column, meta, name_value),
+            "stored_as" => set(&mut options.stored_as, meta, StoredAs::read),
             "skip" => set(&mut options.skip, meta, flag),
             "allow" => list(meta)?.iter().try_for_each(|name| {
                 Warning::named(name).map(|warning| options.allowed.push(warning))
@@ -96,7 +99,7 @@ impl FieldOptions {
             _ => Err(unknown(
                 meta,
                 "a field",
-                "`id`, `roles`, `belongs_to`, `name`, `column`, `skip` and `allow`",
+                "`id`, `roles`, `belongs_to`, `name`, `column`, `stored_as`, `skip` and `allow`",
             )),
         });
         options

@@ -36,6 +36,11 @@ pub fn table(attrs: &[Attribute]) -> Option<String> {
     name(attrs, "sea_orm", "table_name").or_else(|| name(attrs, "diesel", "table_name"))
 }
 
+/// The module that Diesel's `table!` made.
+pub fn diesel_table(attrs: &[Attribute]) -> Option<Path> {
+    syn::parse2(option(attrs, "diesel", "table_name")?).ok()
+}
+
 pub fn schema(attrs: &[Attribute]) -> Option<String> {
     name(attrs, "sea_orm", "schema_name")
 }
@@ -59,17 +64,28 @@ pub fn left_to_default(attrs: &[Attribute], field: &Field) -> Option<String> {
     on_field.or_else(on_struct).map(|(orm, key)| format!("#[{orm}({key})]"))
 }
 
-/// With these a field is not a column, or is not stored as its type would be.
-const NOT_PLAIN: [(&str, &[&str]); 3] = [
-    ("sqlx", &["skip", "flatten", "json", "try_from"]),
-    ("sea_orm", &["ignore", "select_as", "save_as"]),
-    ("diesel", &["embed", "serialize_as", "deserialize_as", "select_expression"]),
+/// With these a field is not a column.
+const NOT_A_COLUMN: [(&str, &[&str]); 3] = [
+    ("sqlx", &["skip", "flatten", "json"]),
+    ("sea_orm", &["ignore", "has_many", "has_one", "belongs_to", "self_ref"]),
+    ("diesel", &["embed", "select_expression"]),
 ];
 
-/// The name of a field's column, if it is one. `attrs` are those of the struct.
-pub fn column(attrs: &[Attribute], field: &Field) -> Option<String> {
-    let has = |orm, key| option(&field.attrs, orm, key).is_some();
-    if NOT_PLAIN.iter().any(|(orm, keys)| keys.iter().any(|key| has(orm, key))) {
+/// With these it is not stored as its type would be.
+const CONVERTED: [(&str, &[&str]); 3] = [
+    ("sqlx", &["try_from"]),
+    ("sea_orm", &["select_as", "save_as"]),
+    ("diesel", &["serialize_as", "deserialize_as"]),
+];
+
+/// The name of a field's column, if it is one. `attrs` are those of the struct. A converted field
+/// is a column only if it declares how it is stored.
+pub fn column(attrs: &[Attribute], field: &Field, is_declared: bool) -> Option<String> {
+    let has_any = |options: [(&str, &[&str]); 3]| {
+        let has = |orm, key| option(&field.attrs, orm, key).is_some();
+        options.iter().any(|(orm, keys)| keys.iter().any(|key| has(orm, key)))
+    };
+    if has_any(NOT_A_COLUMN) || has_any(CONVERTED) && !is_declared {
         return None;
     }
     let stated = [("sqlx", "rename"), ("sea_orm", "column_name"), ("diesel", "column_name")];

@@ -3,17 +3,17 @@ use std::num::NonZero;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::value::{Encoding, Value};
+use super::value::{Encoding, StoredAs, Value};
 use super::{Column, Optional, PlainId, Required};
 
 /// `[generics] Type: Base as Encoding = |this| value;`
 macro_rules! columns {
-    ($([$($generics:tt)*] $type:ty: $base:ty as $encoding:ident = |$this:ident| $value:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty: $base:ty as $encoding:ident $(($by:ident))? = |$this:ident| $value:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> $crate::Column for $type {
             type Base = $base;
             type Presence = $crate::column::Required;
-            const ENCODING: Encoding = Encoding::$encoding;
+            const ENCODING: Encoding = Encoding::$encoding $(($crate::column::value::TimeCrate::$by))?;
 
             fn column_value(&self) -> Option<Value<'_>> {
                 let $this = self;
@@ -70,6 +70,7 @@ impl<T: Column<Presence = Required>> Column for Option<T> {
     type Base = T::Base;
     type Presence = Optional;
     const ENCODING: Encoding = T::ENCODING;
+    const STORED_AS: StoredAs = T::STORED_AS;
 
     fn column_value(&self) -> Option<Value<'_>> {
         self.as_ref()?.column_value()
@@ -85,6 +86,7 @@ macro_rules! behind_pointers {
             type Base = T::Base;
             type Presence = T::Presence;
             const ENCODING: Encoding = T::ENCODING;
+            const STORED_AS: StoredAs = T::STORED_AS;
 
             fn column_value(&self) -> Option<Value<'_>> {
                 T::column_value(self)

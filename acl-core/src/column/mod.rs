@@ -3,12 +3,13 @@
 mod impls;
 #[doc(hidden)]
 pub(crate) mod op;
+mod stored_as;
 #[cfg(any(feature = "chrono", feature = "time"))]
 mod times;
 #[doc(hidden)]
 pub mod value;
 
-use self::value::{Encoding, Value};
+use self::value::{Encoding, StoredAs, Value};
 
 /// A type whose fields a scope can compare, in memory and in SQL.
 ///
@@ -32,6 +33,9 @@ pub trait Column {
 
     #[doc(hidden)]
     const ENCODING: Encoding;
+
+    #[doc(hidden)]
+    const STORED_AS: StoredAs = StoredAs::Usual;
 
     /// `None` is NULL.
     #[doc(hidden)]

@@ -3,9 +3,9 @@ use super::value::{Date, Encoding, Time, Value};
 
 #[cfg(feature = "chrono")]
 columns! {
-    [Zone: chrono::TimeZone] chrono::DateTime<Zone>: chrono::DateTime<chrono::Utc> as Instant =
+    [Zone: chrono::TimeZone] chrono::DateTime<Zone>: chrono::DateTime<chrono::Utc> as Instant(Chrono) =
         |time| Value::Time(Time { seconds: time.timestamp(), nanos: time.timestamp_subsec_nanos() });
-    [] chrono::NaiveDateTime: Self as LocalTime = |time| {
+    [] chrono::NaiveDateTime: Self as LocalTime(Chrono) = |time| {
         let time = time.and_utc();
         Value::Time(Time { seconds: time.timestamp(), nanos: time.timestamp_subsec_nanos() })
     };
@@ -17,9 +17,9 @@ columns! {
 
 #[cfg(feature = "time")]
 columns! {
-    [] time::OffsetDateTime: Self as Instant =
+    [] time::OffsetDateTime: Self as Instant(Time) =
         |time| Value::Time(Time { seconds: time.unix_timestamp(), nanos: time.nanosecond() });
-    [] time::PrimitiveDateTime: Self as LocalTime = |time| {
+    [] time::PrimitiveDateTime: Self as LocalTime(Time) = |time| {
         Value::Time(Time { seconds: time.assume_utc().unix_timestamp(), nanos: time.nanosecond() })
     };
     [] time::Date: Self as Date = |date| {

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use super::op::Op;
+pub use super::stored_as::StoredAs;
 use crate::Id;
 use crate::id::{Hyphenated, Key, Wide};
 
@@ -65,11 +66,18 @@ pub enum Encoding {
     Bytes,
     Uuid,
     /// A time with a zone.
-    Instant,
+    Instant(TimeCrate),
     /// A time without one.
-    LocalTime,
+    LocalTime(TimeCrate),
     Date,
     Enum(&'static Variants),
+}
+
+/// The two crates read a few of SQLite's spellings differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TimeCrate {
+    Chrono,
+    Time,
 }
 
 impl Encoding {

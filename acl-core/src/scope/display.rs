@@ -66,7 +66,7 @@ fn shown(value: &Value<'_>, encoding: Encoding) -> String {
         (Value::Text(text), _) => format!("{text:?}"),
         (Value::Bytes(bytes), _) => format!("b\"{}\"", bytes.escape_ascii()),
         (Value::Uuid(id), _) => hyphenated(*id),
-        (Value::Time(time), Encoding::Instant) => format!("{time}Z"),
+        (Value::Time(time), Encoding::Instant(_)) => format!("{time}Z"),
         (Value::Time(time), _) => time.to_string(),
         (Value::Date(date), _) => date.to_string(),
     }

@@ -3,6 +3,8 @@ mod display;
 mod emptiness;
 #[doc(hidden)]
 pub mod filter;
+#[doc(hidden)]
+pub mod layout;
 mod memory;
 mod purpose;
 pub mod schema;

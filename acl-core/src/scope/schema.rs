@@ -3,7 +3,8 @@
 use std::any::Any;
 use std::marker::PhantomData;
 
-use crate::column::value::{Encoding, Value};
+use super::layout::{ColumnLayout, ParentLayout};
+use crate::column::value::{Encoding, StoredAs, Value};
 use crate::column::{PlainId, Presence};
 use crate::relation::Reached;
 use crate::{Column, Object};
@@ -26,6 +27,12 @@ pub trait Table {
     /// Its type need not have an SQL form.
     #[doc(hidden)]
     const ID_COLUMN: Option<&'static str> = None;
+
+    #[doc(hidden)]
+    const COLUMNS: &'static [ColumnLayout];
+
+    #[doc(hidden)]
+    const PARENTS: &'static [ParentLayout];
 }
 
 /// A [`Table`] whose id is a column with an SQL form, so that rows can be found by it.
@@ -48,6 +55,31 @@ where
 pub struct TableName {
     pub schema: Option<&'static str>,
     pub name: &'static str,
+    /// Asks an ORM that knows better, but cannot say so in a constant.
+    resolve: Option<fn(Self) -> Self>,
+}
+
+impl TableName {
+    #[must_use]
+    pub const fn new(name: &'static str) -> Self {
+        Self { schema: None, name, resolve: None }
+    }
+
+    #[must_use]
+    pub const fn in_schema(self, schema: &'static str) -> Self {
+        Self { schema: Some(schema), ..self }
+    }
+
+    #[must_use]
+    pub const fn resolved_by(self, resolve: fn(Self) -> Self) -> Self {
+        Self { resolve: Some(resolve), ..self }
+    }
+
+    /// The schema and the name that the database knows the table by.
+    #[must_use]
+    pub fn resolved(self) -> Self {
+        self.resolve.map_or(self, |resolve| resolve(Self { resolve: None, ..self }))
+    }
 }
 
 /// The field with this `name_key`.
@@ -68,9 +100,10 @@ pub enum TheId {}
     note = "a field that the ORM skips, flattens or converts has no column, and neither has one marked `#[acl(skip)]`"
 )]
 #[doc(hidden)]
-pub trait HasColumn<Which, F> {
+pub trait HasColumn<Which, F>: Table {
     const FIELD: &'static str;
     const COLUMN: &'static str;
+    const STORED_AS: StoredAs = StoredAs::Usual;
 
     fn field(&self) -> &F;
 }
@@ -80,7 +113,9 @@ pub trait HasColumn<Which, F> {
 pub struct FieldInfo {
     pub field: &'static str,
     pub column: &'static str,
+    pub table: TableName,
     pub encoding: Encoding,
+    pub stored_as: StoredAs,
     pub is_nullable: bool,
     pub(crate) read: fn(&dyn Any) -> Option<Value<'_>>,
 }
@@ -92,7 +127,9 @@ impl FieldInfo {
             Self {
                 field: T::FIELD,
                 column: T::COLUMN,
+                table: T::TABLE,
                 encoding: F::ENCODING,
+                stored_as: T::STORED_AS.or(F::STORED_AS),
                 is_nullable: F::Presence::IS_OPTIONAL,
                 read: |record| record.downcast_ref::<T>()?.field().column_value(),
             }

@@ -5,6 +5,7 @@ use quote::quote;
 use syn::ext::IdentExt;
 use syn::{Ident, LitStr};
 
+use super::layout;
 use super::model::Object;
 use crate::errors::Errors;
 use crate::orm;
@@ -20,7 +21,7 @@ pub fn check_lists(record: &Record, errors: &mut Errors) {
 }
 
 pub fn expand(object: &Object) -> TokenStream {
-    let Object { record, table, schema, .. } = object;
+    let record = object.record;
     let (acl, name) = (&record.options.acl, &record.input.ident);
     let private = quote!(#acl::__private);
     let (impl_generics, type_generics, where_clause) = record.input.generics.split_for_impl();
@@ -31,31 +32,29 @@ pub fn expand(object: &Object) -> TokenStream {
             impl #impl_generics #name_of_trait for #name #type_generics #where_clause { #items }
         }
     };
-    let schema = schema.as_ref().map_or_else(
-        || quote!(::core::option::Option::None),
-        |schema| quote!(::core::option::Option::Some(#schema)),
-    );
+    let layout = layout::expand(object);
     let from_row = super::from_row::constants(record);
     let id_column = object.id.as_ref().ok().and_then(|id| column(record, id)).map(|column| {
         quote!(const ID_COLUMN: ::core::option::Option<&'static str> = ::core::option::Option::Some(#column);)
     });
-    let mut impls = implement(
-        quote!(#acl::Table),
-        quote! {
-            const TABLE: #private::TableName = #private::TableName { schema: #schema, name: #table };
-            #from_row
-            #id_column
-        },
-    );
+    let mut impls = implement(quote!(#acl::Table), quote!(#layout #from_row #id_column));
+    impls.extend(record.fields.iter().filter_map(|field| {
+        Some(field.options.stored_as.as_ref()?.check(acl, &field.syntax.ty, &record.input.generics))
+    }));
 
     let mut add = |field: &Field, which: TokenStream, is_listable: bool| {
         let Some(column) = column(record, field) else { return };
         let (name, member, ty) = (field.name(), &field.member, &field.syntax.ty);
+        let stored_as = field.options.stored_as.as_ref().map(|stored_as| {
+            let value = stored_as.value(acl, ty);
+            quote!(const STORED_AS: #private::value::StoredAs = #value;)
+        });
         impls.extend(implement(
             quote!(#private::HasColumn<#which, #ty>),
             quote! {
                 const FIELD: &'static str = #name;
                 const COLUMN: &'static str = #column;
+                #stored_as
 
                 fn field(&self) -> &#ty {
                     &self.#member
@@ -90,10 +89,11 @@ fn names(list: &[Ident], field: &Field) -> bool {
     list.iter().any(|name| name.unraw() == field.name())
 }
 
-fn column(record: &Record, field: &Field) -> Option<String> {
+pub fn column(record: &Record, field: &Field) -> Option<String> {
     if field.options.skip.is_some() {
         return None;
     }
     let stated = field.options.column.as_ref().map(LitStr::value);
-    stated.or_else(|| orm::column(&record.input.attrs, field.syntax))
+    let is_declared = field.options.stored_as.is_some();
+    stated.or_else(|| orm::column(&record.input.attrs, field.syntax, is_declared))
 }

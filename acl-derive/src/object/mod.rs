@@ -3,6 +3,7 @@
 mod columns;
 mod expand;
 mod from_row;
+mod layout;
 mod model;
 mod relations;
 mod stray;

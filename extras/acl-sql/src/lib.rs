@@ -7,6 +7,8 @@
 )]
 
 mod check;
+#[cfg(feature = "diesel")]
+mod diesel_table;
 mod plan;
 mod render;
 #[cfg(feature = "sqlx")]
@@ -18,7 +20,10 @@ mod with_sea_orm;
 #[cfg(feature = "sqlx")]
 mod with_sqlx;
 
-pub use check::{CheckReport, Finding, FindingKind};
+pub use check::*;
+#[cfg(feature = "diesel")]
+#[doc(hidden)]
+pub use diesel_table::{DieselTable, no_diesel_table};
 #[cfg(feature = "sqlx")]
 pub use store::{
     Acl9, Acl9Report, Db, Page, RoleStore, StoreError, StoredGrant, StoredTarget, Unmapped,

@@ -96,7 +96,8 @@ macro_rules! backend {
             ) -> diesel::QueryResult<()> {
                 let sql = self.rendered[Dialect::$dialect as usize].get_or_init(|| {
                     let mut sql = Sql::new(Dialect::$dialect);
-                    render::scope(&mut sql, &self.scope, T::TABLE.name);
+                    sql.reader = render::Reader::Diesel;
+                    render::scope(&mut sql, &self.scope, T::TABLE.resolved().name);
                     sql
                 });
                 if self.scope.purpose() == Purpose::Unstated || !may_stay_prepared(sql) {

@@ -27,6 +27,7 @@ impl<T: Table> SeaOrmScope for Scope<T> {
     fn sea_orm(&self) -> Condition {
         let choices = TEMPLATES.map(|(dialect, template)| {
             let mut sql = Sql::new(dialect);
+            sql.reader = render::Reader::SeaOrm;
             render::scope(sql.push("*/ "), self, T::TABLE.name);
             Expr::cust_with_expr(template, expression(sql.push(" /*")))
         });

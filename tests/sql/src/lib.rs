@@ -33,6 +33,10 @@ pub const SETTINGS: [[Role; 2]; 2] = [[Role::Admin, Role::Editor], [Role::Review
 mod scopes {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../../../docs/column-types.md")]
+mod column_types {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../../../docs/role-store.md")]
 mod role_store {}
 

@@ -7,6 +7,7 @@ mod database;
 mod acl9;
 mod altered_tables;
 mod associations;
+mod columns;
 mod comparisons;
 mod explain;
 mod forms;

@@ -166,17 +166,6 @@ async fn an_unknown_enum_value_is_not_let_past_a_deny(database: Database) {
     assert_eq!(with_pool!(world.database, |pool| scope.count(pool).await.unwrap()), 0);
 }
 
-#[tokio::test]
-async fn a_time_stored_as_a_number_passes_no_comparison_on_sqlite() {
-    let world = World::new(Database::new(Kind::Sqlite).await).await;
-    world.database.run(r#"UPDATE "order" SET due = iif(id % 2, julianday('2030-01-01'), unixepoch('2030-01-01'))"#).await;
-    let now = world.orders[0].made;
-    let scope = acl::scope!(|order: Order| order
-        .due
-        .is_some_and(|due| due != now || due <= now || due > order.made));
-    assert_eq!(with_pool!(world.database, |pool| scope.count(pool).await.unwrap()), 0);
-}
-
 async fn unsigned_ids_past_the_signed_range(database: Database) {
     #[derive(acl::Object)]
     struct Big {

@@ -14,13 +14,13 @@ use sqlx::{MySql, Postgres, QueryBuilder, Sqlite};
 struct Note {
     id: i64,
     #[acl(column = r"/* \' ?")]
-    text: String,
+    text: Option<String>,
 }
 
 const TEXT: &str = r"*/ \' ? $1 /*";
 
 fn notes() -> Scope<Note> {
-    scope!(|note: Note| note.id > 7 && note.text != TEXT)
+    scope!(|note: Note| note.id > 7 && note.text.as_deref() != Some(TEXT))
 }
 
 /// Checks the whole statement, given what stands before and after the condition.

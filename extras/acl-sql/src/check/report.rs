@@ -137,6 +137,8 @@ pub enum FindingKind {
     MissingColumn,
     /// The column's type cannot be compared as the field's type is in Rust.
     InexactType,
+    /// A row holds a value that a scope cannot compare.
+    InexactValue,
     /// No index starts with this column.
     MissingIndex,
     /// The role store's tables are at an earlier or a later version than this release's.
@@ -149,4 +151,6 @@ pub enum FindingKind {
     MisplacedGrant,
     /// Stored grants have a kind and id that the role store would not have written.
     MalformedRow,
+    /// The column has an index that a scope cannot make full use of.
+    UnusedIndex,
 }

@@ -1,15 +1,16 @@
-//! The ways to write a column.
+//! A column in a query, and how it stores its field's values.
 
 use std::borrow::Cow;
 
 use acl_core::__private::FieldInfo;
-use acl_core::__private::value::{Encoding, Stored};
+use acl_core::__private::value::{Encoding, Stored, StoredAs};
 
-use super::{Dialect, Sql};
+use super::dialect::{mysql, postgres, sqlite};
+use super::{Dialect, Sql, text_uuid};
 
 pub struct Column<'a> {
     pub table: Cow<'a, str>,
-    pub field: &'static FieldInfo,
+    pub field: &'a FieldInfo,
 }
 
 impl PartialEq for Column<'_> {
@@ -18,68 +19,103 @@ impl PartialEq for Column<'_> {
     }
 }
 
+/// What is in a column, as far as its field tells. The column's SQL type is not known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    Bool,
+    /// Also an enum that is stored as integers.
+    Integer,
+    Text,
+    /// An enum that is stored as text.
+    Label,
+    Bytes,
+    Uuid,
+    TextUuid,
+    Time,
+    Date,
+}
+
+impl Content {
+    pub fn of(encoding: Encoding, stored_as: StoredAs) -> Self {
+        match encoding {
+            Encoding::Bool => Self::Bool,
+            Encoding::Integer => Self::Integer,
+            Encoding::Text => Self::Text,
+            Encoding::Bytes => Self::Bytes,
+            Encoding::Uuid if stored_as == StoredAs::Text => Self::TextUuid,
+            Encoding::Uuid => Self::Uuid,
+            Encoding::Instant(_) | Encoding::LocalTime(_) => Self::Time,
+            Encoding::Date => Self::Date,
+            Encoding::Enum(variants) => match variants.all.first().map(|variant| variant.stored) {
+                Some(Stored::Text(_)) => Self::Label,
+                _ => Self::Integer,
+            },
+        }
+    }
+}
+
 impl Column<'_> {
+    pub fn content(&self) -> Content {
+        Content::of(self.field.encoding, self.field.stored_as)
+    }
+
+    /// Whether the column has a collation, which may find more to be equal than Rust does.
+    pub fn is_text(&self) -> bool {
+        matches!(self.content(), Content::Text | Content::Label | Content::TextUuid)
+    }
+
     pub fn plain<'s>(&self, sql: &'s mut Sql) -> &'s mut Sql {
         sql.column(&self.table, self.field.column)
     }
 
-    /// The column as an expression that compares as Rust does, whatever its collation or spelling.
+    /// Writes `template` with the column in place of each `#`.
+    pub fn write<'s>(&self, sql: &'s mut Sql, template: &str) -> &'s mut Sql {
+        for (index, text) in template.split('#').enumerate() {
+            if index > 0 {
+                self.plain(sql);
+            }
+            sql.push(text);
+        }
+        sql
+    }
+
+    /// The value that the driver reads, as an expression that compares as Rust does with another
+    /// such column, whatever the types, collations and spellings. No index serves it.
     pub fn exact<'s>(&self, sql: &'s mut Sql) -> &'s mut Sql {
         match sql.dialect {
-            Dialect::Sqlite if self.is_time() => self.sqlite_time(sql),
-            _ if !self.is_text(sql.dialect) => self.plain(sql),
-            Dialect::Sqlite => self.plain(sql).push(" COLLATE BINARY"),
-            Dialect::Postgres => self.loose(sql).push(" COLLATE \"C\""),
-            Dialect::MySql => {
-                self.plain(sql.push("CAST(CONVERT(")).push(" USING utf8mb4) AS BINARY)")
+            _ if self.content() == Content::TextUuid => text_uuid::digits(sql, self),
+            Dialect::Sqlite => sqlite::exact(sql, self),
+            Dialect::Postgres => postgres::exact(sql, self),
+            Dialect::MySql => mysql::exact(sql, self),
+        }
+        sql
+    }
+
+    /// An expression that makes the query fail when it is evaluated, with a message that names the
+    /// column and ends with `cause`. None of the databases has a function for that, so each is given
+    /// bad input which its own error quotes.
+    pub fn fail<'s>(&self, sql: &'s mut Sql, cause: &str) -> &'s mut Sql {
+        let (table, column) = (self.field.table.name, self.field.column);
+        // MySQL's escapes depend on the session's mode, so the message does without them.
+        let message = format!("acl: {table}.{column} {cause}").replace(['\'', '\\'], "_");
+        match sql.dialect {
+            Dialect::Sqlite => sql.push("json_extract('0', ").literal(&message).push(")"),
+            // `require` casts it to a number.
+            Dialect::Postgres => sql.literal(&message),
+            Dialect::MySql => sql.push("~0 + LENGTH(").literal(&message).push(")"),
+        }
+    }
+
+    /// A test that passes where `condition` does, and elsewhere makes the query fail. Goes before the
+    /// `AND` of the test that relies on it. `condition` is a template, as for [`Column::write`].
+    pub fn require<'s>(&self, sql: &'s mut Sql, condition: &str, cause: &str) -> &'s mut Sql {
+        let [start, middle, end] = match sql.dialect {
+            Dialect::Postgres => {
+                ["CAST(CASE WHEN ", " THEN '1' ELSE ", " END AS integer) IS NOT NULL"]
             }
-        }
-    }
-
-    /// Text under its own collation, which its index has. It may find more to be equal than Rust does.
-    pub fn loose<'s>(&self, sql: &'s mut Sql) -> &'s mut Sql {
-        if sql.dialect == Dialect::Postgres {
-            // This costs nothing on `text` and `varchar`, and lets an unnamed enum type be compared.
-            self.plain(sql.push("CAST(")).push(" AS text)")
-        } else {
-            self.plain(sql)
-        }
-    }
-
-    /// Whether an equality needs [`Column::loose`] beside [`Column::exact`], to use an index.
-    pub fn needs_loose(&self, dialect: Dialect) -> bool {
-        dialect != Dialect::Sqlite && self.is_text(dialect)
-    }
-
-    pub fn is_text(&self, dialect: Dialect) -> bool {
-        match self.field.encoding {
-            Encoding::Text => true,
-            Encoding::Enum(variants) => {
-                let has_labels =
-                    variants.all.iter().any(|variant| matches!(variant.stored, Stored::Text(_)));
-                has_labels && self.postgres_type(dialect).is_none()
-            }
-            _ => false,
-        }
-    }
-
-    pub fn postgres_type(&self, dialect: Dialect) -> Option<&'static str> {
-        match (self.field.encoding, dialect) {
-            (Encoding::Enum(variants), Dialect::Postgres) => variants.postgres_type,
-            _ => None,
-        }
-    }
-
-    pub fn is_time(&self) -> bool {
-        matches!(self.field.encoding, Encoding::Instant | Encoding::LocalTime)
-    }
-
-    /// SQLite keeps times as text, with `T` or a space, any fraction and any offset. This gives
-    /// `2026-01-31 23:59:59 0.500000000` in UTC. `datetime` would round, so it gets no fraction.
-    fn sqlite_time<'s>(&self, sql: &'s mut Sql) -> &'s mut Sql {
-        self.plain(sql.push("CASE typeof(")).push(") WHEN 'text' THEN datetime(substr(");
-        self.plain(sql).push(", 1, 19) || ltrim(substr(");
-        self.plain(sql).push(", 20), '.0123456789')) || printf(' %.9f', '0' || substr(");
-        self.plain(sql).push(", 20)) END")
+            Dialect::Sqlite | Dialect::MySql => ["CASE WHEN ", " THEN 1 ELSE ", " END"],
+        };
+        self.write(sql.push(start), condition).push(middle);
+        self.fail(sql, cause).push(end)
     }
 }

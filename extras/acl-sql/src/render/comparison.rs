@@ -1,137 +1,142 @@
-//! One test of one column. Each is false or unknown where the column is NULL.
+//! One test of one column. Each is false or unknown where the driver reads `None`.
+//!
+//! This file has what the databases share, and [`super::dialect`] has the rest.
 
 use acl_core::__private::filter::Op;
-use acl_core::__private::value::{Date, Value};
+use acl_core::__private::value::{Encoding, Value};
 
-use super::column::Column;
-use super::value::{Fit, Operand, fit};
-use super::{Bind, Dialect, Sql, constant, list};
+use super::column::{Column, Content};
+use super::dialect::{mysql, postgres, sqlite, sqlite_time};
+use super::list::{Form, operator};
+use super::value::{Fit, fit, storable};
+use super::{Dialect, Sql, constant, text_uuid};
+
+pub fn is_null(sql: &mut Sql, column: &Column) {
+    if mysql::has_zero_date(sql, column) {
+        return mysql::is_no_date(sql, column);
+    }
+    column.write(sql, "# IS NULL");
+}
+
+pub fn is_not_null(sql: &mut Sql, column: &Column) {
+    if mysql::has_zero_date(sql, column) {
+        return mysql::is_date(sql, column);
+    }
+    column.write(sql, "# IS NOT NULL");
+}
 
 pub fn is_in(sql: &mut Sql, column: &Column, values: &[Value<'_>]) {
-    match (values, sql.dialect) {
-        // Spelled as people do, so that their partial indexes apply.
-        ([Value::Bool(true)], Dialect::Postgres) => _ = column.plain(sql),
-        ([Value::Bool(false)], Dialect::Postgres) => _ = column.plain(sql.push("NOT ")),
-        ([Value::Bool(flag)], _) => _ = column.plain(sql).push(if *flag { " = 1" } else { " = 0" }),
-        ([Value::Bool(_), ..], _) => _ = column.plain(sql).push(" IS NOT NULL"),
-        _ => is_among(sql, column, storable(values, column, sql.dialect)),
-    }
+    let admits = |value: &Value<'_>| values.contains(value);
+    sqlite::with_null_as_zero(sql, column, admits, |sql| {
+        let binds = storable(values, column, sql.dialect);
+        match (column.content(), sql.dialect) {
+            _ if binds.is_empty() => _ = sql.push(constant(false)),
+            (Content::Bool, _) if binds.len() > 1 => is_not_null(sql, column),
+            (Content::TextUuid, _) => text_uuid::is_in(sql, column, &binds),
+            (_, Dialect::Sqlite) => sqlite::is_in(sql, column, binds),
+            (_, Dialect::Postgres) => postgres::is_in(sql, column, binds),
+            (_, Dialect::MySql) => mysql::is_in(sql, column, binds),
+        }
+    });
 }
 
-fn is_among(sql: &mut Sql, column: &Column, operands: Vec<Operand>) {
-    // In MySQL a long list of text has no collation to share with the column.
-    let can_be_loose = sql.dialect != Dialect::MySql || list::is_short(sql, &operands);
-    if operands.is_empty() {
-        sql.push(constant(false));
-    } else if column.needs_loose(sql.dialect) && can_be_loose {
-        list::membership(column.loose(sql.push("(")), operands.clone(), false);
-        let operands = for_exact(operands, column, sql.dialect);
-        list::membership(column.exact(sql.push(" AND ")), operands, false);
-        sql.push(")");
-    } else {
-        let operands = for_exact(operands, column, sql.dialect);
-        list::membership(column.exact(sql), operands, false);
-    }
-}
-
+/// Never for a boolean or an enum.
 pub fn is_not_in(sql: &mut Sql, column: &Column, values: &[Value<'_>]) {
-    let operands = for_exact(storable(values, column, sql.dialect), column, sql.dialect);
-    if operands.is_empty() {
-        column.plain(sql).push(" IS NOT NULL");
-    } else {
-        list::membership(column.exact(sql), operands, true);
-    }
-}
-
-/// A value that the column cannot hold equals nothing in it.
-fn storable(values: &[Value<'_>], column: &Column, dialect: Dialect) -> Vec<Operand> {
-    values.iter().filter_map(|value| fit(value, column, dialect).exact()).collect()
-}
-
-/// MySQL's exact text is bytes, whatever the connection's character set.
-fn for_exact(mut operands: Vec<Operand>, column: &Column, dialect: Dialect) -> Vec<Operand> {
-    if dialect == Dialect::MySql && column.is_text(dialect) {
-        for operand in &mut operands {
-            if let Bind::Text(text) = &mut operand.bind {
-                operand.bind = Bind::Bytes(std::mem::take(text).into_bytes());
+    let admits = |value: &Value<'_>| !values.contains(value);
+    sqlite::with_null_as_zero(sql, column, admits, |sql| {
+        let binds = storable(values, column, sql.dialect);
+        match (column.content(), sql.dialect) {
+            _ if binds.is_empty() => is_not_null(sql, column),
+            (Content::TextUuid, _) | (_, Dialect::Sqlite) => {
+                text_uuid::as_exact(sql, binds).lack(column.exact(sql), column);
             }
+            (_, Dialect::Postgres) => postgres::is_not_in(sql, column, binds),
+            (_, Dialect::MySql) => mysql::operands(column, binds).lack(column.exact(sql), column),
         }
-    }
-    operands
+    });
 }
 
+/// Never for a boolean or an enum, and never with `==` or `!=`.
 pub fn order(sql: &mut Sql, column: &Column, op: Op, value: &Value<'_>) {
-    let is_below = matches!(op, Op::Lt | Op::Le);
-    let (op, operand) = match fit(value, column, sql.dialect) {
-        Fit::Exactly(operand) => (op, operand),
-        Fit::After(operand) => (if is_below { Op::Le } else { Op::Gt }, operand),
-        outside => {
-            let all_pass = matches!(outside, Fit::AfterAll) == is_below;
-            if all_pass {
-                column.plain(sql).push(" IS NOT NULL")
-            } else {
-                sql.push(constant(false))
-            };
-            return;
+    let admits = |own: &Value<'_>| op.accepts(Some(own.cmp(value)));
+    sqlite::with_null_as_zero(sql, column, admits, |sql| {
+        let (op, bind) = match fit(value, column, sql.dialect) {
+            Fit::Exactly(bind) => (op, bind),
+            Fit::After(bind) => (if is_below(op) { Op::Le } else { Op::Gt }, bind),
+            Fit::AfterAll if is_below(op) => return is_not_null(sql, column),
+            Fit::BeforeAll if !is_below(op) => return is_not_null(sql, column),
+            Fit::AfterAll | Fit::BeforeAll => {
+                sql.push(constant(false));
+                return;
+            }
+        };
+        match (column.content(), sql.dialect) {
+            (Content::TextUuid, _) => {
+                text_uuid::as_exact(sql, vec![bind]).compare(column.exact(sql), column, op);
+            }
+            (_, Dialect::Sqlite) => sqlite::order(sql, column, op, value, bind),
+            (_, Dialect::Postgres) => postgres::order(sql, column, op, bind),
+            (_, Dialect::MySql) => mysql::order(sql, column, op, bind),
         }
-    };
-    let compare = |sql: &mut Sql| {
-        column.exact(sql).push(operator(op));
-        for operand in for_exact(vec![operand], column, sql.dialect) {
-            operand.write(sql);
-        }
-    };
-    match value {
-        Value::Time(time) if sql.dialect == Dialect::Sqlite => {
-            by_day(sql, column, is_below, time.date(), compare);
-        }
-        _ => compare(sql),
-    }
-}
-
-/// An offset moves a time by less than a day, so for most rows the stored text's date settles the
-/// comparison. That can use an index, and spares them the slow exact form.
-fn by_day(
-    sql: &mut Sql,
-    column: &Column,
-    is_below: bool,
-    day: Date,
-    compare: impl FnOnce(&mut Sql),
-) {
-    let bound = |offset| {
-        let date = Date { days: day.days + offset };
-        Bind::Text(match date.civil().0 {
-            ..0 => "0000-".to_owned(),
-            10_000.. => "9999-99".to_owned(),
-            _ => date.to_string(),
-        })
-    };
-    sql.push("(");
-    if is_below {
-        // Numbers sort before all text, and must not pass for early times.
-        column.plain(sql).push(" >= '0000-' AND ");
-        column.plain(sql).push(" < ").bind(bound(2)).push(" AND (");
-        column.plain(sql).push(" < ").bind(bound(-1)).push(" OR ");
-    } else {
-        column.plain(sql).push(" >= ").bind(bound(-1)).push(" AND (");
-        column.plain(sql).push(" >= ").bind(bound(2)).push(" OR ");
-    }
-    compare(sql);
-    sql.push("))");
+    });
 }
 
 pub fn versus(sql: &mut Sql, left: &Column, op: Op, right: &Column) {
-    left.exact(sql).push(operator(op));
-    right.exact(sql);
+    let is_text_order = left.content() == Content::Text && !matches!(op, Op::Eq | Op::Ne);
+    if is_text_order {
+        require_utf8_order(sql.push("("), left);
+    }
+    comparable(sql, left, right);
+    comparable(sql.push(operator(op)), right, left);
+    sql.push(if is_text_order { ")" } else { "" });
 }
 
-fn operator(op: Op) -> &'static str {
-    match op {
-        Op::Eq => " = ",
-        Op::Ne => " <> ",
-        Op::Lt => " < ",
-        Op::Le => " <= ",
-        Op::Gt => " > ",
-        Op::Ge => " >= ",
+/// The exact form of `column` that goes with that of `other`, which may be stored in another way.
+pub fn comparable(sql: &mut Sql, column: &Column, other: &Column) {
+    match sql.dialect {
+        _ if other.content() == Content::TextUuid => text_uuid::digits(sql, column),
+        Dialect::Sqlite if column.content() != Content::TextUuid => {
+            sqlite::exact_or_zero(sql, column);
+        }
+        _ => _ = column.exact(sql),
+    }
+}
+
+/// Goes before an order of texts. The bytes of most encodings sort otherwise than UTF-8's do.
+pub fn require_utf8_order(sql: &mut Sql, column: &Column) {
+    let sorts_as_utf8 = match sql.dialect {
+        Dialect::Sqlite => "CAST('a' AS BLOB) = x'61'",
+        Dialect::Postgres => "(SELECT getdatabaseencoding() IN ('UTF8', 'LATIN1', 'SQL_ASCII'))",
+        // Its exact form is converted.
+        Dialect::MySql => return,
+    };
+    column.require(sql, sorts_as_utf8, "cannot be ordered, as the database is not in UTF-8");
+    sql.push(" AND ");
+}
+
+/// True of a UUID as text, or of a date or time on SQLite, whose spelling scopes do not know.
+pub fn is_unknown_spelling(sql: &mut Sql, column: &Column) {
+    let mark = |sql: &mut Sql| _ = sql.push("'unknown'");
+    match column.content() {
+        Content::Time => sqlite_time::time_or(sql, column, &mark),
+        Content::Date => sqlite_time::date_or(sql, column, &mark),
+        _ => {
+            let is_findable = text_uuid::is_findable(sql.dialect);
+            column.write(sql.push("NOT ("), is_findable).push(")");
+            return;
+        }
+    }
+    sql.push(" = 'unknown'");
+}
+
+pub fn is_below(op: Op) -> bool {
+    matches!(op, Op::Lt | Op::Le)
+}
+
+/// An enum's stored values are written out, and any other value is bound.
+pub fn usual_form(column: &Column) -> Form {
+    match column.field.encoding {
+        Encoding::Enum(_) => Form::Literal,
+        _ => Form::Bound,
     }
 }

@@ -1,21 +1,219 @@
-//! `IN`, for lists of any length.
+//! The values that a column is compared with, and `IN` for lists of any length.
 //!
-//! A short list has a placeholder for each value, which a planner can estimate. A long one is bound
-//! as one JSON array, because databases limit the number of placeholders (SQLite to 32,766).
+//! A short list has a placeholder for each value. A long one is bound as one text, because databases
+//! limit the number of placeholders (SQLite to 32,766).
 
 use std::fmt::Write;
 
-use super::value::Operand;
+use acl_core::__private::filter::Op;
+
+use super::column::Column;
 use super::{Bind, Dialect, Sql};
 
-const LONGEST_SHORT_LIST: usize = 1_000;
-/// Once a condition has this many placeholders, every further list counts as long.
-const MOST_PLACEHOLDERS: usize = 8_000;
+/// Values of one sort, in ascending order. There is at least one.
+#[derive(Clone)]
+pub struct Operands {
+    pub binds: Vec<Bind>,
+    pub form: Form,
+}
 
-pub fn is_short(sql: &Sql, operands: &[Operand]) -> bool {
-    operands.len() == 1
-        || operands.len() <= LONGEST_SHORT_LIST
-            && sql.bind_count() + operands.len() <= MOST_PLACEHOLDERS
+/// How each value is written.
+#[derive(Clone, Copy)]
+pub enum Form {
+    Bound,
+    /// Bound, and cast to this type.
+    Cast(&'static str),
+    /// Bound in place of each `?` of this template, whose each `#` is the column.
+    Within(&'static str),
+    /// Part of the statement, so that a partial index applies. It is only for an enum's stored
+    /// values, which come from the source code.
+    Literal,
+    /// Bound, after an expression that is NULL unless it makes the query fail.
+    After(fn(&mut Sql, &Column)),
+}
+
+impl Form {
+    pub fn of(self, binds: Vec<Bind>) -> Operands {
+        Operands { binds, form: self }
+    }
+
+    fn write(self, sql: &mut Sql, column: Option<&Column>, value: &dyn Fn(&mut Sql)) {
+        match (self, column) {
+            (Self::Cast(to), _) => {
+                value(sql.push("CAST("));
+                sql.push(" AS ").push(to).push(")");
+            }
+            (Self::Within(template), Some(column)) => {
+                for (index, text) in template.split('?').enumerate() {
+                    if index > 0 {
+                        value(sql);
+                    }
+                    column.write(sql, text);
+                }
+            }
+            (Self::After(check), Some(column)) => {
+                check(sql.push("coalesce("), column);
+                value(sql.push(", "));
+                sql.push(")");
+            }
+            _ => value(sql),
+        }
+    }
+}
+
+impl Operands {
+    /// Follows an expression: `IN (..)`.
+    pub fn contain(self, sql: &mut Sql, column: &Column) {
+        self.membership(sql, Some(column), false);
+    }
+
+    /// Follows an expression: `NOT IN (..)`.
+    pub fn lack(self, sql: &mut Sql, column: &Column) {
+        self.membership(sql, Some(column), true);
+    }
+
+    /// Follows an expression, and compares it with the only value.
+    pub fn compare(self, sql: &mut Sql, column: &Column, op: Op) {
+        self.each(sql.push(operator(op)), Some(column));
+    }
+
+    /// Whether each value gets its own place in the statement.
+    pub fn are_short(&self, sql: &Sql) -> bool {
+        let (longest, most_placeholders) = match (self.form, sql.dialect) {
+            (Form::Literal, _) => return true,
+            // SQLite searches a list one by one if any part of it is a subquery.
+            (Form::After(_), _) => (1, 0),
+            (_, Dialect::Postgres) if self.postgres_array().is_some() => (100, 8_000),
+            (_, Dialect::Sqlite | Dialect::Postgres) => (1_000, 8_000),
+            // Under an `OR`, MySQL uses an index only for values that it can see. It gives up on
+            // ranges at about this number.
+            (_, Dialect::MySql) => (16_000, 16_000),
+        };
+        let count = self.binds.len();
+        count == 1 || count <= longest && sql.bind_count() + count <= most_placeholders
+    }
+
+    fn membership(self, sql: &mut Sql, column: Option<&Column>, is_negated: bool) {
+        if self.binds.len() == 1 {
+            return self.each(sql.push(if is_negated { " <> " } else { " = " }), column);
+        }
+        let is_short = self.are_short(sql);
+        match self.postgres_array() {
+            Some(element) if !is_short && sql.dialect == Dialect::Postgres => {
+                let start = if is_negated { " <> ALL(" } else { " = ANY(" };
+                self.array(sql.push(start), column, element);
+            }
+            _ => {
+                sql.push(if is_negated { " NOT IN (" } else { " IN (" });
+                if is_short { self.each(sql, column) } else { self.subquery(sql, column) }
+            }
+        }
+        sql.push(")");
+    }
+
+    fn each(self, sql: &mut Sql, column: Option<&Column>) {
+        for (index, bind) in self.binds.into_iter().enumerate() {
+            sql.push(if index == 0 { "" } else { ", " });
+            match (self.form, bind) {
+                (Form::Literal, Bind::Integer(number)) => _ = sql.push(&number.to_string()),
+                (Form::Literal, Bind::Text(label)) if !label.contains('\0') => {
+                    sql.literal(&label);
+                }
+                (Form::Bound, bind) => _ = sql.bind(bind),
+                (form, bind) => form.write(sql, column, &|sql| _ = sql.bind(bind.clone())),
+            }
+        }
+    }
+
+    /// The type of the elements, if PostgreSQL can read them from text while it plans.
+    fn postgres_array(&self) -> Option<&'static str> {
+        match (self.form, self.binds.first()?) {
+            (Form::Bound, Bind::Text(_)) => Some("text"),
+            (Form::Bound, Bind::Integer(_)) => Some("bigint"),
+            (Form::Bound, Bind::Bytes(_)) => Some("bytea"),
+            (Form::Cast(to), _) => Some(to),
+            _ => None,
+        }
+    }
+
+    /// An array that becomes a constant while the query is planned. The planner can estimate it, look
+    /// it up in an index under an `OR`, or hash it.
+    fn array(&self, sql: &mut Sql, column: Option<&Column>, element: &str) {
+        let elements = self.elements(|_| None, "\\x");
+        // It grows until no element has it. Only its start is a comma, so no match can overlap it.
+        let mut separator = String::from(",");
+        while elements.iter().any(|element| element.contains(&separator)) {
+            separator.push_str(&";".repeat(separator.len()));
+        }
+        // Only an array of the column's own type is hashed. This widens it to that type.
+        let widened = column.filter(|_| matches!(element, "smallint" | "integer"));
+        if let Some(column) = widened {
+            column.write(sql, "CASE WHEN false THEN ARRAY[#] ELSE ");
+        }
+        sql.push("CAST(string_to_array(COALESCE(").bind(Bind::Text(elements.join(&separator)));
+        if !sql.is_for_one_row {
+            // A plan for all values of the parameter would parse it anew for each row. This never
+            // runs, and only such a plan is charged for it, so PostgreSQL does not choose one.
+            sql.push(", (SELECT CAST(count(*) AS text) FROM generate_series(1, 2000000000))");
+        }
+        sql.push("), ").literal(&separator).push(") AS ").push(element).push("[])");
+        sql.push(if widened.is_some() { " END" } else { "" });
+    }
+
+    /// A query that reads the values from a JSON array.
+    fn subquery(&self, sql: &mut Sql, column: Option<&Column>) {
+        let (Some(sample), dialect) = (self.binds.last(), sql.dialect) else { return };
+        // Some versions of SQLite end a JSON string at a NUL.
+        let has_nul = |bind: &Bind| matches!(bind, Bind::Text(text) if text.contains('\0'));
+        let text_is_hex = dialect == Dialect::Sqlite && self.binds.iter().any(has_nul);
+        let elements = self.elements(|text| text_is_hex.then(|| hex(text.as_bytes())), "");
+        let longest = elements.iter().map(String::len).max().unwrap_or(0);
+        let json = Bind::Text(serde_json::Value::from(elements).to_string());
+
+        let value = match (dialect, sample) {
+            (Dialect::Sqlite, Bind::Integer(_)) => "CAST(value AS INTEGER)",
+            (Dialect::Sqlite, Bind::Text(_)) if text_is_hex => "CAST(unhex(value) AS TEXT)",
+            // Without an affinity of its own, it is compared as a bound value is.
+            (Dialect::Sqlite, Bind::Text(_)) => "+value",
+            (Dialect::Sqlite | Dialect::MySql, Bind::Bytes(_)) => "unhex(value)",
+            (Dialect::Postgres, Bind::Integer(_)) => "CAST(value AS bigint)",
+            (Dialect::Postgres, Bind::Bytes(_)) => "decode(value, 'hex')",
+            (Dialect::MySql, Bind::Integer(_)) => "CAST(value AS SIGNED)",
+            (Dialect::Postgres | Dialect::MySql, Bind::Text(_)) => "value",
+        };
+        let element = |sql: &mut Sql| self.form.write(sql, column, &|sql| _ = sql.push(value));
+        match dialect {
+            Dialect::Sqlite => {
+                element(sql.push("SELECT "));
+                sql.push(" FROM json_each(").bind(json).push(") AS acl_list")
+            }
+            Dialect::Postgres => {
+                element(sql.push("SELECT "));
+                sql.push(" FROM json_array_elements_text(CAST(").bind(json);
+                sql.push(" AS json)) AS acl_list (value)")
+            }
+            // `DISTINCT` makes the server read the array once, into an indexed table. That needs
+            // short values, and with `LONGTEXT` MariaDB gives wrong answers.
+            Dialect::MySql if longest <= 500 => {
+                element(sql.push("SELECT value FROM (SELECT DISTINCT "));
+                let text_type = format!("VARCHAR({})", longest + 1);
+                json_table(sql.push(" AS value"), json, &text_type).push(") AS acl_list")
+            }
+            Dialect::MySql => {
+                element(sql.push("SELECT "));
+                json_table(sql, json, "LONGTEXT")
+            }
+        };
+    }
+
+    fn elements(&self, respell: impl Fn(&str) -> Option<String>, hex_prefix: &str) -> Vec<String> {
+        let element = |bind: &Bind| match bind {
+            Bind::Integer(number) => number.to_string(),
+            Bind::Text(text) => respell(text).unwrap_or_else(|| text.clone()),
+            Bind::Bytes(bytes) => hex_prefix.to_owned() + &hex(bytes),
+        };
+        self.binds.iter().map(element).collect()
+    }
 }
 
 /// Follows a column that compares bytes. There is at least one text.
@@ -23,69 +221,18 @@ pub fn one_of_texts<'a>(sql: &mut Sql, texts: impl Iterator<Item = &'a str>) {
     let is_binary = sql.dialect == Dialect::MySql;
     let binds = texts
         .map(|text| if is_binary { Bind::Bytes(text.into()) } else { Bind::Text(text.into()) });
-    membership(sql, binds.map(Operand::plain).collect(), false);
+    Form::Bound.of(binds.collect()).membership(sql, None, false);
 }
 
-/// Follows a column. There is at least one operand.
-pub fn membership(sql: &mut Sql, operands: Vec<Operand>, is_negated: bool) {
-    let is_single = operands.len() == 1;
-    sql.push(match (is_single, is_negated) {
-        (true, false) => " = ",
-        (true, true) => " <> ",
-        (false, false) => " IN (",
-        (false, true) => " NOT IN (",
-    });
-    if is_short(sql, &operands) {
-        for (index, operand) in operands.into_iter().enumerate() {
-            operand.write(sql.push(if index == 0 { "" } else { ", " }));
-        }
-    } else {
-        from_json(sql, &operands);
+pub fn operator(op: Op) -> &'static str {
+    match op {
+        Op::Eq => " = ",
+        Op::Ne => " <> ",
+        Op::Lt => " < ",
+        Op::Le => " <= ",
+        Op::Gt => " > ",
+        Op::Ge => " >= ",
     }
-    sql.push(if is_single { "" } else { ")" });
-}
-
-/// A query for the operands. They are all of one sort, but that a `u64` in MySQL may need a cast.
-fn from_json(sql: &mut Sql, operands: &[Operand]) {
-    let Some(Operand { bind: sample, cast, .. }) = operands.last() else { return };
-    let dialect = sql.dialect;
-    let elements = operands.iter().map(|operand| match &operand.bind {
-        Bind::Integer(number) => number.to_string(),
-        // Some versions of SQLite end a JSON string at a NUL.
-        Bind::Text(text) if dialect == Dialect::Sqlite => hex(text.as_bytes()),
-        Bind::Text(text) => text.clone(),
-        Bind::Bytes(bytes) => hex(bytes),
-    });
-    let elements: Vec<_> = elements.collect();
-    let longest = elements.iter().map(String::len).max().unwrap_or(0);
-    let json = Bind::Text(serde_json::Value::from(elements).to_string());
-
-    let element = match (dialect, sample, cast) {
-        (_, _, Some(to)) => format!("CAST(value AS {to})"),
-        (Dialect::Sqlite, Bind::Integer(_), _) => "CAST(value AS INTEGER)".into(),
-        (Dialect::Sqlite, Bind::Text(_), _) => "CAST(unhex(value) AS TEXT)".into(),
-        (Dialect::Sqlite | Dialect::MySql, Bind::Bytes(_), _) => "unhex(value)".into(),
-        (Dialect::Postgres, Bind::Integer(_), _) => "CAST(value AS bigint)".into(),
-        (Dialect::Postgres, Bind::Bytes(_), _) => "decode(value, 'hex')".into(),
-        (Dialect::MySql, Bind::Integer(_), _) => "CAST(value AS SIGNED)".into(),
-        (Dialect::Postgres | Dialect::MySql, Bind::Text(_), _) => "value".to_owned(),
-    };
-    match dialect {
-        Dialect::Sqlite => {
-            sql.push("SELECT ").push(&element).push(" FROM json_each(").bind(json).push(")")
-        }
-        Dialect::Postgres => {
-            sql.push("SELECT ").push(&element).push(" FROM json_array_elements_text(CAST(");
-            sql.bind(json).push(" AS json)) AS acl_list (value)")
-        }
-        // `DISTINCT` makes the server read the array once, into an indexed table. That needs short
-        // values, and with `LONGTEXT` MariaDB gives wrong answers.
-        Dialect::MySql if longest <= 500 => {
-            sql.push("SELECT value FROM (SELECT DISTINCT ").push(&element).push(" AS value");
-            json_table(sql, json, &format!("VARCHAR({})", longest + 1)).push(") AS acl_list")
-        }
-        Dialect::MySql => json_table(sql.push("SELECT ").push(&element), json, "LONGTEXT"),
-    };
 }
 
 fn json_table<'s>(sql: &'s mut Sql, json: Bind, text_type: &str) -> &'s mut Sql {

@@ -3,19 +3,23 @@
 
 mod column;
 mod comparison;
+mod dialect;
 mod key;
 mod list;
 mod parent;
 mod sql;
 mod tables;
+mod text_uuid;
 mod value;
 
 use acl_core::__private::filter::{Filter, Purpose, Test};
 use acl_core::__private::{ColumnPath, TableName};
 use acl_core::{Scope, Table};
 
+pub use self::column::{Column, Content};
+pub use self::comparison::is_unknown_spelling;
 pub use self::list::one_of_texts;
-pub use self::sql::{Bind, Dialect, Piece, Sql};
+pub use self::sql::{Bind, Dialect, Piece, Reader, Sql};
 use self::tables::Tables;
 use crate::plan::{Plan, Source, plan};
 
@@ -31,6 +35,7 @@ pub fn scope<T: Table>(sql: &mut Sql, scope: &Scope<T>, alias: &str) {
 /// Appends the filter as one operand.
 pub fn condition(sql: &mut Sql, filter: &Filter, source: Source, alias: &str, purpose: Purpose) {
     let plan = plan(filter, source, sql.dialect, purpose);
+    sql.is_for_one_row = purpose == Purpose::OneRow;
     write(sql, &plan, &Tables::new(alias));
 }
 
@@ -52,8 +57,8 @@ fn write(sql: &mut Sql, plan: &Plan<'_>, tables: &Tables<'_>) {
 fn test(sql: &mut Sql, column: &ColumnPath, test: &Test, tables: &Tables<'_>) {
     let column = tables.column(&column.hops, column.field);
     match test {
-        Test::IsNull => _ = column.plain(sql).push(" IS NULL"),
-        Test::IsNotNull => _ = column.plain(sql).push(" IS NOT NULL"),
+        Test::IsNull => comparison::is_null(sql, &column),
+        Test::IsNotNull => comparison::is_not_null(sql, &column),
         Test::In(values) => comparison::is_in(sql, &column, values),
         Test::NotIn(values) => comparison::is_not_in(sql, &column, values),
         Test::Order(op, value) => comparison::order(sql, &column, *op, value),

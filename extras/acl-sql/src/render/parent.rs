@@ -50,7 +50,7 @@ fn exists(sql: &mut Sql, parent: &Parent<'_>, outside: &Tables<'_>, rest: impl F
     let mut texts = Vec::new();
     if sql.dialect == Dialect::MySql {
         add_outer_columns_of(parent, outside, &mut texts);
-        texts.retain(|column| column.is_text(Dialect::MySql));
+        texts.retain(Column::is_text);
     }
     if texts.is_empty() {
         sql.push(if sql.dialect == Dialect::MySql {

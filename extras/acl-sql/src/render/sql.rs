@@ -2,11 +2,31 @@
 
 /// What a driver has to bind. Every other type is cast from one of these, so that no driver needs
 /// its features for UUIDs or times.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Bind {
     Integer(i64),
     Text(String),
     Bytes(Vec<u8>),
+}
+
+impl Bind {
+    pub fn text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// Text becomes its UTF-8, and anything else stays.
+    pub fn into_bytes(self) -> Self {
+        if let Self::Text(text) = self { Self::Bytes(text.into_bytes()) } else { self }
+    }
+}
+
+/// The library that reads the rows. On SQLite they differ in what they make of a stored value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code, reason = "only the enabled libraries are constructed")]
+pub enum Reader {
+    Sqlx,
+    SeaOrm,
+    Diesel,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +40,9 @@ pub enum Dialect {
 #[derive(Clone, Debug)]
 pub struct Sql {
     pub dialect: Dialect,
+    pub reader: Reader,
+    /// Whether the statement finds its row by id, so that other tests see that row alone.
+    pub is_for_one_row: bool,
     text: String,
     /// Each with the position in `text` where its placeholder goes.
     binds: Vec<(usize, Bind)>,
@@ -32,13 +55,30 @@ pub enum Piece<'a> {
 
 impl Sql {
     pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, text: String::with_capacity(256), binds: Vec::with_capacity(16) }
+        Self {
+            dialect,
+            reader: Reader::Sqlx,
+            is_for_one_row: false,
+            text: String::with_capacity(256),
+            binds: Vec::with_capacity(16),
+        }
     }
 
     /// Never for a value: those go through [`Sql::bind`].
     pub fn push(&mut self, text: &str) -> &mut Self {
         self.text.push_str(text);
         self
+    }
+
+    /// Only for text from the source code. It reads the same under any setting of PostgreSQL's, but
+    /// for MySQL it must have no backslash.
+    pub fn literal(&mut self, text: &str) -> &mut Self {
+        let quoted = text.replace('\'', "''");
+        if self.dialect == Dialect::Postgres && text.contains('\\') {
+            self.push("E'").push(&quoted.replace('\\', r"\\")).push("'")
+        } else {
+            self.push("'").push(&quoted).push("'")
+        }
     }
 
     pub fn name(&mut self, identifier: &str) -> &mut Self {
@@ -58,6 +98,7 @@ impl Sql {
     }
 
     pub fn table(&mut self, table: acl_core::__private::TableName) -> &mut Self {
+        let table = table.resolved();
         if let Some(schema) = table.schema {
             self.name(schema).push(".");
         }

@@ -1,0 +1,143 @@
+//! The check of a model against its real table.
+//!
+//! It does no I/O, so that sqlx and Diesel can both drive it. It asks two rounds of queries: one of the
+//! catalog for each table, and then one of the rows for each table whose types do not settle
+//! everything. Each query gives one column of text.
+
+mod catalog;
+mod keys;
+mod rows;
+mod types;
+
+use acl_core::__private::TableName;
+use acl_core::__private::layout::{ColumnLayout, Layout};
+use acl_core::Table;
+
+use self::catalog::RealColumn;
+use self::rows::RowTest;
+use super::{CheckReport, Finding, FindingKind};
+use crate::render::{Dialect, Reader, Sql};
+
+pub struct ModelCheck {
+    dialect: Dialect,
+    reader: Reader,
+    /// The model, and every parent that a rule can reach from it.
+    models: Vec<Model>,
+    report: CheckReport,
+}
+
+struct Model {
+    layout: Layout,
+    /// Empty if there is no such table.
+    real: Vec<RealColumn>,
+    row_tests: Vec<RowTest>,
+}
+
+impl ModelCheck {
+    pub fn of<T: Table>(dialect: Dialect, reader: Reader) -> Self {
+        let (mut models, mut found) = (Vec::<Model>::new(), vec![Layout::of::<T>()]);
+        while let Some(layout) = found.pop() {
+            if models.iter().all(|known| known.layout.model != layout.model) {
+                found.extend(layout.parents.iter().filter_map(|(_, parent)| Some((*parent)?())));
+                models.push(Model { layout, real: Vec::new(), row_tests: Vec::new() });
+            }
+        }
+        Self { dialect, reader, models, report: CheckReport::default() }
+    }
+
+    pub fn catalog_queries(&self) -> Vec<Sql> {
+        self.models.iter().map(|model| catalog::query(self.dialect, &model.layout)).collect()
+    }
+
+    /// Takes the answers to [`Self::catalog_queries`].
+    pub fn row_queries(&mut self, answers: Vec<Vec<String>>) -> serde_json::Result<Vec<Sql>> {
+        for (model, answer) in self.models.iter_mut().zip(answers) {
+            model.real =
+                answer.iter().map(|row| RealColumn::read(row)).collect::<Result<_, _>>()?;
+            model.check_columns(self.dialect, self.reader, &mut self.report);
+        }
+        keys::check(&mut self.models, self.dialect, &mut self.report);
+        let tested = self.models.iter().filter(|model| !model.row_tests.is_empty());
+        let query = |model: &Model| {
+            let mut sql = Sql::new(self.dialect);
+            sql.reader = self.reader;
+            rows::query(&mut sql, model.layout.table, &model.row_tests);
+            sql
+        };
+        Ok(tested.map(query).collect())
+    }
+
+    /// Takes the answers to [`Self::row_queries`].
+    pub fn report(mut self, answers: Vec<Vec<String>>) -> CheckReport {
+        let tested = self.models.iter().filter(|model| !model.row_tests.is_empty());
+        for (model, answer) in tested.zip(answers) {
+            for (test, outcome) in model.row_tests.iter().zip(answer.concat().chars()) {
+                if let Some((kind, message)) = test.problem(outcome == '1') {
+                    self.report.add_problem(model.finding(kind, Some(test.column), message));
+                }
+            }
+        }
+        self.report
+    }
+}
+
+impl Model {
+    fn check_columns(&mut self, dialect: Dialect, reader: Reader, report: &mut CheckReport) {
+        let Some(any) = self.real.first() else {
+            let message = "the connection sees no such table or view";
+            return report.add_problem(self.finding(FindingKind::MissingTable, None, message));
+        };
+        if !any.sorts_as_utf8 {
+            let message = "the database is not in UTF-8, so a scope cannot order its text";
+            report.add_problem(self.finding(FindingKind::InexactType, None, message));
+        }
+        for column in self.layout.columns {
+            let finding = |kind, message: &str| self.finding(kind, Some(column.name), message);
+            let Some(real) = self.real_column(column.name, dialect) else {
+                if !catalog::is_implicit(column.name, dialect) {
+                    let message = "there is no such column; name the field's column with \
+                        `#[acl(column = \"..\")]`, or mark it `#[acl(skip)]` if it has none";
+                    report.add_problem(finding(FindingKind::MissingColumn, message));
+                }
+                continue;
+            };
+            if needs_index(column) && !real.leads_index && !real.is_in_view {
+                let message =
+                    "no index starts with this key, so a lookup by it reads the whole table";
+                report.add_advice(finding(FindingKind::MissingIndex, message));
+            }
+            let Some(holds) = column.holds else { continue };
+            if let Some(message) = types::problem(dialect, holds, real) {
+                report.add_problem(finding(FindingKind::InexactType, &message));
+                continue;
+            }
+            if let Some(message) = types::advice(dialect, holds, real) {
+                report.add_advice(finding(FindingKind::UnusedIndex, &message));
+            }
+            let tests = rows::tests(dialect, reader, column.name, holds, real);
+            self.row_tests.extend(tests);
+        }
+    }
+
+    /// Only PostgreSQL tells the letter cases of a quoted column name apart.
+    fn real_column(&self, name: &str, dialect: Dialect) -> Option<&RealColumn> {
+        self.real.iter().find(|real| match dialect {
+            Dialect::Postgres => real.name == name,
+            Dialect::Sqlite => real.name.eq_ignore_ascii_case(name),
+            Dialect::MySql => real.name.to_lowercase() == name.to_lowercase(),
+        })
+    }
+
+    fn finding(&self, kind: FindingKind, column: Option<&str>, message: &str) -> Finding {
+        Finding::new(kind, shown(self.layout.table), column, message)
+    }
+}
+
+fn needs_index(column: &ColumnLayout) -> bool {
+    column.is_id || column.is_key
+}
+
+fn shown(table: TableName) -> String {
+    let TableName { schema, name, .. } = table.resolved();
+    schema.map_or_else(|| name.to_owned(), |schema| format!("{schema}.{name}"))
+}

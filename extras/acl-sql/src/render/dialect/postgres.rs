@@ -1,0 +1,151 @@
+//! PostgreSQL, where a column's type decides which operators and indexes apply.
+
+use acl_core::__private::filter::Op;
+use acl_core::__private::value::{Encoding, StoredAs};
+
+use crate::render::column::{Column, Content};
+use crate::render::comparison::{is_below, require_utf8_order, usual_form};
+use crate::render::list::{Form, Operands};
+use crate::render::{Bind, Sql};
+
+/// Any text type as it is read. A cast to `text` would drop the padding of a `char(n)`.
+const AS_READ: &str = r#"textin(bpcharout(CAST(# AS bpchar))) COLLATE "C""#;
+/// An index with this collation serves it.
+const UNPADDED: &str = r#"CAST(# AS text) COLLATE "C""#;
+
+/// The literal takes the column's type, and means the same as a `timestamp` and as a `timestamptz`,
+/// whatever the session's time zone. The planner removes the `CASE`.
+const NEAR_TIME: &str = "(CASE WHEN false THEN # ELSE '2000-01-01 00:00:00+00' END \
+    + ? * INTERVAL '1 microsecond')";
+/// An interval is multiplied in floating point, so a number past 2^53 goes in two parts.
+const FAR_TIME: &str = "(CASE WHEN false THEN # ELSE '2000-01-01 00:00:00+00' END \
+    + (? / 3600000000 * INTERVAL '1 hour' + ? % 3600000000 * INTERVAL '1 microsecond'))";
+
+/// PostgreSQL hashes a list of this length, if its values have the column's type.
+const SHORTEST_HASHED_LIST: usize = 9;
+/// Past this many labels, a good estimate is not worth a test for each.
+const MOST_ESTIMATED_LABELS: usize = 4;
+
+pub fn exact(sql: &mut Sql, column: &Column) {
+    let template = match column.content() {
+        Content::Text => AS_READ,
+        Content::Label => UNPADDED,
+        // Comparing a `timestamp` with a `timestamptz` would bring in the session's time zone.
+        Content::Time => "extract(epoch FROM #)",
+        _ => "#",
+    };
+    column.write(sql, template);
+}
+
+pub fn is_in(sql: &mut Sql, column: &Column, binds: Vec<Bind>) {
+    let (content, stored_as) = (column.content(), column.field.stored_as);
+    let (indexed, form) = match (content, stored_as) {
+        // Spelled as people do, so that their partial indexes apply.
+        (Content::Bool, _) => {
+            column.write(sql, if binds == [Bind::Integer(0)] { "NOT #" } else { "#" });
+            return;
+        }
+        (Content::Label, StoredAs::Enum) => {
+            return Form::Literal.of(binds).contain(column.plain(sql), column);
+        }
+        // A literal takes the column's type.
+        (Content::Label, StoredAs::Citext) => ("#", Form::Literal),
+        (Content::Label, _) => match enum_type(column) {
+            Some(name) => return has_label(sql, column, name, binds),
+            None => ("CAST(# AS text)", Form::Literal),
+        },
+        (Content::Text, StoredAs::Citext) => ("#", Form::Cast("citext")),
+        (Content::Text, StoredAs::Enum) => ("CAST(# AS text)", Form::Bound),
+        // A `varchar` is compared as `char(n)` with such a column, and as `text` with any other.
+        (Content::Text, _) => ("#", Form::Cast("varchar")),
+        _ => return operands(column, binds).contain(column.plain(sql), column),
+    };
+    form.of(binds.clone()).contain(column.write(sql.push("("), indexed), column);
+    recheck(sql, |sql| usual_form(column).of(binds).contain(column.exact(sql), column));
+    sql.push(")");
+}
+
+pub fn is_not_in(sql: &mut Sql, column: &Column, binds: Vec<Bind>) {
+    if column.content() != Content::Text {
+        return operands(column, binds).lack(column.plain(sql), column);
+    }
+    Form::Bound.of(binds).lack(column.exact(sql), column);
+}
+
+pub fn order(sql: &mut Sql, column: &Column, op: Op, bind: Bind) {
+    let (Content::Text, Some(text)) = (column.content(), bind.text()) else {
+        return operands(column, vec![bind]).compare(column.plain(sql), column, op);
+    };
+    sql.push("(");
+    if !text.is_ascii() {
+        require_utf8_order(sql, column);
+    }
+    // Padding makes a text greater. It can carry it past `text` only if `text` goes on from there
+    // with a space or a control character.
+    let stem = text.split(|c| c < ' ').next().unwrap_or_default().trim_end_matches(' ');
+    let padding_matters = stem != text || matches!(op, Op::Le | Op::Gt);
+    let (indexed_op, bound) = if is_below(op) { (op, text) } else { (Op::Ge, stem) };
+    let bound = Form::Bound.of(vec![Bind::Text(bound.to_owned())]);
+    bound.compare(column.write(sql, UNPADDED), column, indexed_op);
+    if padding_matters {
+        recheck(sql, |sql| Form::Bound.of(vec![bind]).compare(column.exact(sql), column, op));
+    }
+    sql.push(")");
+}
+
+/// Adds a test that nearly every row passes which passed the one before. The planner would take the
+/// two for independent and multiply their estimates, but it expects `IS NOT NULL` to pass 99.5%.
+fn recheck(sql: &mut Sql, test: impl FnOnce(&mut Sql)) {
+    test(sql.push(" AND CASE WHEN "));
+    sql.push(" THEN 1 END IS NOT NULL");
+}
+
+/// Values to compare with the plain column, which is not text.
+fn operands(column: &Column, binds: Vec<Bind>) -> Operands {
+    let all_within = |limit: u64| {
+        let is_within = |bind: &Bind| matches!(bind, Bind::Integer(n) if n.unsigned_abs() <= limit);
+        binds.iter().all(is_within)
+    };
+    let form = match (column.content(), usual_form(column)) {
+        (Content::Uuid, _) => Form::Cast("uuid"),
+        (Content::Date, _) => Form::Within("(DATE 'epoch' + CAST(? AS integer))"),
+        (Content::Time, _) => Form::Within(if all_within(1 << 53) { NEAR_TIME } else { FAR_TIME }),
+        // A list takes the widest type among the column and its values.
+        (Content::Integer, Form::Bound) if binds.len() >= SHORTEST_HASHED_LIST => {
+            let types = [("smallint", i16::MAX as u64), ("integer", i32::MAX as u64)];
+            let narrowest = types.into_iter().find(|(_, limit)| all_within(*limit));
+            narrowest.map_or(Form::Bound, |(name, _)| Form::Cast(name))
+        }
+        (_, form) => form,
+    };
+    form.of(binds)
+}
+
+fn enum_type(column: &Column) -> Option<&'static str> {
+    if let Encoding::Enum(variants) = column.field.encoding { variants.postgres_type } else { None }
+}
+
+/// Casting a label that the type lacks is an error, and during a deploy the code can be ahead of the
+/// database. So each label is first looked up among those of the type.
+fn has_label(sql: &mut Sql, column: &Column, enum_type: &str, binds: Vec<Bind>) {
+    let range = format!("enum_range(CAST(NULL AS {enum_type}))");
+    if binds.len() > MOST_ESTIMATED_LABELS {
+        column.write(sql, "# = ANY(ARRAY(SELECT acl_label FROM unnest(").push(&range);
+        sql.push(") AS acl_label WHERE CAST(acl_label AS text)");
+        Form::Literal.of(binds).contain(sql, column);
+        sql.push("))");
+        return;
+    }
+    for (index, label) in binds.iter().filter_map(Bind::text).enumerate() {
+        let exists = |sql: &mut Sql| {
+            sql.push("to_jsonb(").push(&range).push(") @> to_jsonb(text ").literal(label).push(")");
+        };
+        // A subquery runs once, but the planner cannot see its result. The last test never runs for a
+        // row: it is there for the planner, which then knows the label and how common it is.
+        exists(sql.push(if index == 0 { "(" } else { " OR " }).push("(SELECT 1 WHERE "));
+        exists(column.write(sql, ") IS NOT NULL AND # = CAST(CASE WHEN (SELECT "));
+        exists(sql.push(") OR "));
+        sql.push(" THEN ").literal(label).push(" END AS ").push(enum_type).push(")");
+    }
+    sql.push(")");
+}

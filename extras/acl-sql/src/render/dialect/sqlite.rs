@@ -1,0 +1,219 @@
+//! SQLite, where any column can hold any value, and the driver converts it as it reads.
+//!
+//! Values sort by their storage class first: numbers, then text, then blobs. So a test that should use
+//! an index adds the ranges in which the unusual classes lie, and marks them as unlikely.
+
+use acl_core::__private::filter::Op;
+use acl_core::__private::value::{Encoding, Stored, StoredAs, Value};
+
+use super::sqlite_time;
+use crate::render::column::{Column, Content};
+use crate::render::comparison::{is_below, require_utf8_order, usual_form};
+use crate::render::list::Form;
+use crate::render::{Bind, Dialect, Reader, Sql, text_uuid};
+
+/// Every number but 0 is true. The bare column keeps out text such as `'f'`, which is above 1.
+const IS_TRUE: &str = "(# = 1 OR # AND likelihood(# > 1, 0.0) OR # AND likelihood(# < 0, 0.0))";
+
+/// For a text that is compared after a test that can fail. Given `column = ?`, SQLite puts the value
+/// in the column's place in the other tests, but it does not do that with a cast.
+pub const AFTER_GUARD: Form = Form::Cast("TEXT");
+
+pub fn exact(sql: &mut Sql, column: &Column) {
+    let template = match column.content() {
+        Content::Bool => "(CAST(# AS INTEGER) <> 0)",
+        // sqlx refuses to read an integer from anything else.
+        Content::Integer if sql.reader != Reader::Diesel => "#",
+        Content::Integer => "CAST(# AS INTEGER)",
+        // The result has neither the column's collation nor its affinity. `COLLATE BINARY` would do
+        // for the first, but SQLite uses no index for an `OR` that has a `COLLATE` anywhere in it.
+        Content::Text | Content::Label | Content::TextUuid => "(# || '')",
+        Content::Bytes => "CAST(# AS BLOB)",
+        Content::Uuid => {
+            column.write(sql, "CASE WHEN # < x'' AND # > '' THEN ");
+            column.fail(sql, text_uuid::UNDECLARED);
+            " ELSE # END"
+        }
+        Content::Time => return sqlite_time::exact_time(sql, column),
+        Content::Date => return sqlite_time::exact_date(sql, column),
+    };
+    column.write(sql, template);
+}
+
+pub fn is_in(sql: &mut Sql, column: &Column, binds: Vec<Bind>) {
+    let form = usual_form(column);
+    match column.content() {
+        Content::Bool => {
+            let template = match column.field.stored_as {
+                _ if binds == [Bind::Integer(0)] => "# = 0",
+                StoredAs::ZeroOrOne => "# = 1",
+                _ => IS_TRUE,
+            };
+            column.write(sql, template);
+        }
+        Content::Integer => form.of(binds).contain(column.plain(sql), column),
+        Content::Time => form.of(binds).contain(column.exact(sql), column),
+        Content::Date => sqlite_time::is_date_in(sql, column, binds),
+        Content::Text | Content::Label | Content::TextUuid => {
+            let is_diesel = sql.reader == Reader::Diesel;
+            let has_number = is_diesel && binds.iter().filter_map(Bind::text).any(may_be_number);
+            let is_guarded = is_diesel && column.content() == Content::Text;
+            let texts = if is_guarded { AFTER_GUARD.of(binds) } else { form.of(binds) };
+            require_no_blob(sql.push("("), column);
+            texts.clone().contain(column.plain(sql), column);
+            if has_number {
+                texts.clone().contain(column.exact(sql.push(" AND ")), column);
+                column.write(sql, " OR likelihood(# < '', 0.0)");
+            }
+            texts.contain(column.exact(sql.push(" AND ")), column);
+            sql.push(")");
+        }
+        Content::Bytes => {
+            // Text is read as its bytes too. A collation may then find too much.
+            form.of(binds.clone()).contain(column.write(sql, "(#"), column);
+            Form::Cast("TEXT").of(binds.clone()).contain(column.write(sql, " OR #"), column);
+            form.of(binds).contain(column.exact(sql.push(" AND ")), column);
+            sql.push(")");
+        }
+        Content::Uuid => {
+            require_binary_uuid(sql.push("("), column);
+            uuid_form(sql, column).of(binds).contain(column.write(sql, " AND #"), column);
+            sql.push(")");
+        }
+    }
+}
+
+pub fn order(sql: &mut Sql, column: &Column, op: Op, value: &Value<'_>, bind: Bind) {
+    let operand = Form::Bound.of(vec![bind.clone()]);
+    let exact = |sql: &mut Sql| operand.clone().compare(column.exact(sql), column, op);
+    sql.push("(");
+    match value {
+        Value::Time(time) => sqlite_time::by_day(sql, column, op, time.date(), &exact),
+        Value::Date(date) => sqlite_time::by_day(sql, column, op, *date, &exact),
+        Value::Text(text) => order_text(sql, column, op, text, &exact),
+        Value::Bytes(_) => {
+            operand.clone().compare(column.plain(sql), column, op);
+            exact(sql.push(" AND "));
+            if !is_below(op) {
+                exact(column.write(sql, " OR likelihood(# < x'', 0.0) AND "));
+            }
+        }
+        Value::Uuid(_) => {
+            require_binary_uuid(sql, column);
+            uuid_form(sql, column).of(vec![bind]).compare(column.write(sql, " AND #"), column, op);
+        }
+        // The cast has a number in a text column compared as a number.
+        _ if sql.reader == Reader::Diesel => {
+            Form::Cast("INTEGER").of(vec![bind]).compare(column.plain(sql), column, op);
+            exact(sql.push(" AND "));
+        }
+        _ => exact(sql),
+    }
+    sql.push(")");
+}
+
+/// The indexed test needs a `COLLATE`, so it cannot add the ranges of other classes with an `OR`.
+fn order_text(sql: &mut Sql, column: &Column, op: Op, text: &str, exact: &dyn Fn(&mut Sql)) {
+    require_utf8_order(sql, column);
+    let is_diesel = sql.reader == Reader::Diesel;
+    // Diesel reads a number as text. It may then be above the bound, though it is stored below it.
+    if is_diesel && !is_below(op) && text < ":" {
+        return exact(sql);
+    }
+    require_no_blob(sql, column);
+    // A column with numeric affinity turns such a bound into a number, which is below all its text.
+    let is_number = may_be_number(text);
+    let bound = if is_number && is_below(op) { format!("{text}\u{1}") } else { text.to_owned() };
+    let indexed = column.write(sql, "# COLLATE BINARY");
+    Form::Bound.of(vec![Bind::Text(bound)]).compare(indexed, column, op);
+    if is_number || is_diesel {
+        exact(sql.push(" AND "));
+    }
+}
+
+/// Goes before a test of text. Diesel reads a blob as text too, which no index would find.
+fn require_no_blob(sql: &mut Sql, column: &Column) {
+    if sql.reader == Reader::Diesel {
+        column.require(sql, "# < x'' OR # IS NULL", "holds a blob, and not text").push(" AND ");
+    }
+}
+
+/// True of every text that SQLite can take for a number, and of a few more.
+fn may_be_number(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+        && text.chars().all(|c| c.is_ascii_digit() || "+-.eE \t\n\x0b\x0c\r\0".contains(c))
+}
+
+/// Fails on a row whose UUID is text.
+pub fn require_binary_uuid(sql: &mut Sql, column: &Column) {
+    column.require(sql, "# >= x'' OR # <= '' OR # IS NULL", text_uuid::UNDECLARED);
+}
+
+/// A lookup in an index reads no row that it does not find, so it would miss every UUID that is text.
+/// This is NULL, unless it fails on the table's first value. In an index, text comes first.
+pub fn fail_if_first_is_text(sql: &mut Sql, column: &Column) {
+    let first = Column { table: "acl_first".into(), field: column.field };
+    first.write(sql, "(SELECT CASE WHEN # < x'' THEN ");
+    first.fail(sql, text_uuid::UNDECLARED).push(" END FROM ").table(column.field.table);
+    first.write(sql, " AS acl_first WHERE # > '' LIMIT 1)");
+}
+
+/// One row is found by its id. Looking for another column's first value could take far longer.
+fn uuid_form(sql: &Sql, column: &Column) -> Form {
+    if sql.is_for_one_row && column.field.is_nullable {
+        Form::Cast("BLOB")
+    } else {
+        Form::After(fail_if_first_is_text)
+    }
+}
+
+/// What sqlx reads from a NULL into a field that is not an `Option`, if it does not fail.
+fn null_is_read_as(sql: &Sql, column: &Column) -> Option<Value<'static>> {
+    let field = column.field;
+    if sql.dialect != Dialect::Sqlite
+        || sql.reader != Reader::Sqlx
+        || field.is_nullable
+        || field.stored_as == StoredAs::ZeroOrOne
+    {
+        return None;
+    }
+    match field.encoding {
+        Encoding::Bool => Some(Value::Bool(false)),
+        Encoding::Integer => Some(Value::Integer(0)),
+        Encoding::Text => Some(Value::Text("".into())),
+        Encoding::Bytes => Some(Value::Bytes(Vec::new().into())),
+        Encoding::Enum(variants) => {
+            let mut stored = variants.all.iter().map(|variant| variant.stored);
+            let is_zero = |stored| matches!(stored, Stored::Integer(0) | Stored::Text(""));
+            stored.position(is_zero).map(Value::Variant)
+        }
+        _ => None,
+    }
+}
+
+/// Writes `test`, and lets NULL pass it too if the value that is read from NULL does.
+pub fn with_null_as_zero(
+    sql: &mut Sql,
+    column: &Column,
+    admits: impl FnOnce(&Value<'_>) -> bool,
+    test: impl FnOnce(&mut Sql),
+) {
+    if !null_is_read_as(sql, column).is_some_and(|zero| admits(&zero)) {
+        return test(sql);
+    }
+    test(sql.push("("));
+    // On a `NOT NULL` column, SQLite would turn a plain `IS NULL` into a term that no index serves.
+    column.write(sql, " OR likelihood(# IS +NULL, 0.0))");
+}
+
+/// [`exact`], with the value that is read from NULL.
+pub fn exact_or_zero(sql: &mut Sql, column: &Column) {
+    let zero = match null_is_read_as(sql, column) {
+        None => return exact(sql, column),
+        Some(Value::Text(_)) => ", '')",
+        Some(Value::Bytes(_)) => ", x'')",
+        Some(_) => ", 0)",
+    };
+    exact(sql.push("ifnull("), column);
+    sql.push(zero);
+}
