@@ -1,4 +1,4 @@
-//! `RoleStore::load` against its bare query, as the table grows.
+//! `RoleStore::load` against its bare query, as the table grows, and the start-up check.
 
 use std::path::Path;
 
@@ -32,6 +32,9 @@ fn fill(holder: &str, count: u32) -> AssertSqlSafe<String> {
 const BARE: &str = "SELECT role, target_kind, target_id FROM acl_grants \
     WHERE holder_kind = $1 AND holder_id = $2 AND (expires_at IS NULL OR expires_at > $3)";
 
+/// The least that a check of every grant must do.
+const SCAN: &str = "SELECT role, target_kind, COUNT(*) FROM acl_grants GROUP BY 1, 2";
+
 /// The drivers' many bounds make this shorter as a macro than as a generic function.
 macro_rules! compare {
     ($name:literal, $runtime:expr, $connect:expr) => {
@@ -61,6 +64,12 @@ macro_rules! compare {
             "{}: bare {:.0} µs, load {:.0} µs, ratio {:.2}; with ten times the grants {:.0} µs, ratio {:.2}",
             $name, bare_small / 1e3, load_small / 1e3, load_small / bare_small, load_large / 1e3, load_large / load_small,
         );
+
+        let [scan, check] = medians([
+            Entry::new(1, || runtime.block_on(sqlx::raw_sql(SCAN).fetch_all(&mut *large.borrow_mut())).unwrap()),
+            Entry::new(1, || assert!(runtime.block_on(store.check::<Role>(&mut *large.borrow_mut())).unwrap().is_ok())),
+        ]);
+        println!("{}: checking 1,000,000 grants {:.0} ms, ratio {:.2}", $name, check / 1e6, check / scan);
 
         runtime.block_on(sqlx::raw_sql(fill("-1", 100_000)).execute(&mut *large.borrow_mut())).unwrap();
         let [bare_all, load_all] = medians([

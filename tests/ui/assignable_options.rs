@@ -36,4 +36,12 @@ enum Shape {
 #[derive(acl::Assignable)]
 struct Tuple(String);
 
+#[derive(Clone, acl::Assignable)]
+struct Lists {
+    #[assignable(values = ["a"], unordered)]
+    no_list: String,
+    #[assignable(changeable_if = true, default = ["a"], multiple, restrict_removal)]
+    no_source: Vec<String>,
+}
+
 fn main() {}

@@ -77,7 +77,8 @@ impl FieldError {
         self.field
     }
 
-    /// `inclusion` for a value that is not offered, or `forbidden` for a field that may not be changed.
+    /// `inclusion` for a value that is not offered, or `forbidden` for a field that may not be changed
+    /// or a value that may not be removed.
     #[must_use]
     pub fn code(&self) -> &'static str {
         self.code

@@ -6,6 +6,7 @@ pub struct FormField<V> {
     field: &'static str,
     choices: Vec<(V, String)>,
     current: Vec<V>,
+    locked: Vec<V>,
     is_multiple: bool,
     allows_blank: bool,
 }
@@ -17,10 +18,11 @@ impl<V> FormField<V> {
         (model, field): (&'static str, &'static str),
         choices: Vec<(V, String)>,
         current: Vec<V>,
+        locked: Vec<V>,
         is_multiple: bool,
         allows_blank: bool,
     ) -> Self {
-        Self { model, field, choices, current, is_multiple, allows_blank }
+        Self { model, field, choices, current, locked, is_multiple, allows_blank }
     }
 
     /// The control's name, such as `song[genre]`.
@@ -39,6 +41,14 @@ impl<V> FormField<V> {
     #[must_use]
     pub fn current(&self) -> &[V] {
         &self.current
+    }
+
+    /// The stored values that this user may not remove, under `restrict_removal`.
+    ///
+    /// A form must submit them, so show them as selected and disabled, with a hidden input for each.
+    #[must_use]
+    pub fn locked(&self) -> &[V] {
+        &self.locked
     }
 
     /// Whether it holds several values.

@@ -79,7 +79,8 @@ impl Slot {
         self.value.get_or_init(|| Box::new(value.clone()));
     }
 
-    /// A lock that can be held across `await`, on any runtime.
+    /// A lock that can be held across `await`, on any runtime. A crate's would add a dependency to
+    /// the default build.
     fn turn(&self) -> impl Future<Output = Turn<'_>> {
         poll_fn(|context| match &mut *lock(&self.waiting) {
             Some(wakers) => {

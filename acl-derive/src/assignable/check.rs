@@ -4,9 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::code::{Needs, if_power, local};
-use super::model::{Field, Model};
+use super::model::{AssignableStruct, Field};
 
-impl Model<'_> {
+impl AssignableStruct<'_> {
     pub(super) fn validation(&self) -> TokenStream {
         let (saved, report) = (local("saved"), local("report"));
         let each = self.fields.iter().map(|field| {
@@ -96,6 +96,9 @@ impl Model<'_> {
         quote! {
             /// Checks the assignable fields. `saved` is the stored record, or `None` for a new one.
             ///
+            /// Load `saved` from your storage. A value that it has is always accepted, so if you pass
+            /// the changed record itself, or a copy made after the change, **nothing is checked**.
+            ///
             #[doc = #note]
             ///
             /// # Errors
@@ -107,7 +110,7 @@ impl Model<'_> {
     fn check(&self, field: &Field) -> TokenStream {
         let [saved, report, info, change, is_forbidden] =
             ["saved", "report", "info", "change", "is_forbidden"].map(local);
-        let (name, text, source) = (field.name, field.text(), field.source_variable());
+        let (text, source) = (field.text(), field.source_variable());
         let message = field.options.message.as_ref().map_or_else(
             || quote!(::core::option::Option::None),
             |message| quote!(::core::option::Option::Some(#message)),
@@ -116,9 +119,13 @@ impl Model<'_> {
         let permission = field.condition().map(|condition| {
             let (base, needs) = (local("base"), Needs::of([Some(condition)]));
             let (is_permitted, baseline) = (field.judged_on(&quote!(#base)), self.baseline_call());
-            let compare = quote!(#is_forbidden = #is_forbidden || #base.#name != self.#name && !#is_permitted;);
+            let differs = field.differs_from(&base);
+            let compare = quote!(#is_forbidden = #is_forbidden || #differs && !#is_permitted;);
             let is_as_new = field.is_as_new();
-            let as_stored = if_power(needs, &quote!(if let ::core::option::Option::Some(#base) = #saved { #compare }));
+            let as_stored = if_power(
+                needs,
+                &quote!(if let ::core::option::Option::Some(#base) = #saved { #compare }),
+            );
             let as_new = if_power(
                 needs.and(Needs::of([field.default()])),
                 &quote!(if #is_as_new { let #base = #baseline; #compare }),
@@ -155,13 +162,15 @@ impl Model<'_> {
             }
         });
 
+        let removal = field.removal_check(&report, &info);
         quote!({
-            let #info = &__acl::FieldName { model: <Self as __acl::Model>::NAME, field: #text, message: #message };
+            let #info = &__acl::FieldName { model: <Self as __acl::HasModelName>::NAME, field: #text, message: #message };
             let mut #is_forbidden = false;
             #permission
             if #is_forbidden {
                 #report.forbidden(#info);
             } else {
+                #removal
                 #inclusion
             }
         })
@@ -226,6 +235,7 @@ impl Model<'_> {
             "Whether `{}` may differ from `saved`, or on a new record from its default.",
             field.text()
         );
+        let must_use = (!needs.can_fail).then(|| quote!(#[must_use]));
         quote! {
             #own_async fn #judge(&self, #own_param) -> #own_output {
                 let holds = if (#condition) { true } else { false };
@@ -233,6 +243,7 @@ impl Model<'_> {
             }
 
             #[doc = #docs]
+            #must_use
             #[allow(unused_variables, clippy::missing_errors_doc, clippy::must_use_candidate)]
             #vis #asyncness fn #name(&self, #saved: ::core::option::Option<&Self>, #param) -> #output {
                 let holds = match #saved {

@@ -1,13 +1,13 @@
 //! `assignable_<field>`
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Expr;
 
 use super::code::{Needs, local};
-use super::model::{Field, Model};
+use super::model::{AssignableStruct, Field};
 
-impl Model<'_> {
+impl AssignableStruct<'_> {
     fn needs_to_list(&self, field: &Field) -> Needs {
         Needs::of([field.values()]).and(self.needs_to_permit(field))
     }
@@ -37,24 +37,36 @@ impl Model<'_> {
         if let (Some(object), Some(label)) = (&field.options.association, &field.options.label) {
             let (sql, object, label) =
                 (quote!(#acl::__private::association), &object.value, &label.value);
+            let (listing, removable, (_, power)) =
+                (listing_fn(field), field.removable_ids(), self.power());
+            let pairs = quote!(::std::vec::Vec<(::std::string::String, #value)>);
+            let returns = |output: &TokenStream| {
+                quote! {
+                    -> impl ::core::future::Future<Output = #result<#output, #acl::ChoicesError>> + ::core::marker::Send
+                    where
+                        Db: #sql::Acquire<'db, Database: #acl::sql::Backend>,
+                        #value: #sql::ReadId<Db::Database>,
+                }
+            };
+            let (choices, with_locked) =
+                (returns(&pairs), returns(&quote!((#pairs, ::std::vec::Vec<#value>))));
             return quote! {
                 #[doc = #docs]
                 /// Each comes after its label.
                 ///
                 /// # Errors
                 /// If they cannot be looked up, or are too many.
+                #vis fn #name<'db, Db>(&self, #saved: ::core::option::Option<&Self>, db: Db, #param) #choices {
+                    let listed = self.#listing(#saved, db, #power);
+                    async move { #ok(listed.await?.0) }
+                }
+
                 #[allow(unused_variables)]
-                #vis fn #name<'db, Db>(&self, #saved: ::core::option::Option<&Self>, db: Db, #param)
-                    -> impl ::core::future::Future<
-                        Output = #result<::std::vec::Vec<(::std::string::String, #value)>, #acl::ChoicesError>,
-                    > + ::core::marker::Send
-                where
-                    Db: #sql::Acquire<'db, Database: #acl::sql::Backend>,
-                    #value: #sql::ReadId<Db::Database>,
-                {
+                fn #listing<'db, Db>(&self, #saved: ::core::option::Option<&Self>, db: Db, #param) #with_locked {
                     #sql::choices(db, #acl::field!(#object, #label), async move {
+                        let removable = #removable;
                         #prepare
-                        #ok(#sql::Offered { scope: #source, kept: #change.kept(), fixed })
+                        #ok(#sql::Offered { scope: #source, kept: #change.kept(), fixed, removable })
                     })
                 }
             };
@@ -63,7 +75,8 @@ impl Model<'_> {
         let (needs, listing) = (self.needs_to_list(field), self.listing(field));
         let (asyncness, list) = (needs.asyncness(), quote!(::std::vec::Vec<#value>));
         let offered = quote_spanned!(source.span()=> #change.choices(#source));
-        let listed = quote!({ #prepare #offered.map(|choices| __acl::only(choices, fixed)) });
+        let listed =
+            quote!({ #prepare #offered.map(|choices| __acl::Value::only(choices, fixed)) });
         let (output, body) = match (needs.can_fail, listing.can_fail) {
             (_, false) => (list, quote!(#listed.unwrap_or_default())),
             (false, true) => (quote!(#result<#list, #acl::ChoicesError>), listed),
@@ -101,8 +114,8 @@ impl Model<'_> {
         let baseline = self.baseline_call();
         let hold = quote! {
             if !#is_permitted {
-                let held = __acl::collected::<#value, _, ::std::vec::Vec<_>>(#each);
-                fixed = ::core::option::Option::Some(__acl::only(held, fixed));
+                let held = __acl::Value::<#value>::collected::<_, ::std::vec::Vec<_>>(#each);
+                fixed = ::core::option::Option::Some(__acl::Value::only(held, fixed));
             }
         };
         quote!({
@@ -112,4 +125,9 @@ impl Model<'_> {
             fixed
         })
     }
+}
+
+/// The method that gives an association's choices, and the stored ids that may not be removed.
+pub fn listing_fn(field: &Field) -> Ident {
+    format_ident!("__acl_list_{}", field.text())
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::model::{Field, Model};
+use super::model::{AssignableStruct, Field};
 use super::options::{Code, Source};
 
 /// What a method needs in order to evaluate some of the user's expressions.
@@ -67,7 +67,7 @@ pub fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
 }
 
-impl Model<'_> {
+impl AssignableStruct<'_> {
     /// The parameter that comes last, and the argument for it.
     pub(super) fn power(&self) -> (Option<TokenStream>, Option<TokenStream>) {
         self.options.power.as_ref().map(|power| (quote!(power: &#power), quote!(power))).unzip()
@@ -106,9 +106,20 @@ impl Field<'_> {
 
     /// Whether the record is new, or a field that this one depends on has changed.
     pub(super) fn is_as_new(&self) -> TokenStream {
-        let (saved, others) =
-            (local("saved"), self.options.depends_on.iter().flat_map(|names| &names.value));
-        quote!(#saved.is_none_or(|#saved| false #(|| #saved.#others != self.#others)*))
+        let (saved, changes) = (local("saved"), &self.changed_dependencies);
+        quote!(#saved.is_none_or(|#saved| false #(|| #changes)*))
+    }
+
+    /// Whether the field differs between the record `base` and `self`.
+    pub(super) fn differs_from(&self, base: &Ident) -> TokenStream {
+        let name = self.name;
+        if self.options.unordered.is_none() {
+            return quote!(#base.#name != self.#name);
+        }
+        let (old, new) = (self.each(&quote!(#base.#name)), self.each(&quote!(self.#name)));
+        let presence =
+            self.is_optional.then(|| quote!(#base.#name.is_some() != self.#name.is_some() ||));
+        quote!((#presence !__acl::Value::are_same(#old, #new)))
     }
 
     /// The `Change` from the record `saved` to `self`.
@@ -121,7 +132,7 @@ impl Field<'_> {
                 current: #current,
                 stored: #saved.filter(|_| !#is_as_new).map(|#saved| #stored),
                 is_multiple: #is_multiple,
-                is_blank: |value| (&__AclProbe(value)).acl_is_blank(),
+                is_blank: |value| __acl::inspect(value).is_blank(),
             }
         }
     }
@@ -141,12 +152,12 @@ impl Field<'_> {
             Source::Variants => quote!(<#value as __acl::Variants>::ALL),
         };
         let typed = if let Some(association) = &self.options.association {
-            let (acl_scope, object) = (quote!(__acl::Scope), &association.value);
+            let (acl_scope, object) = (quote!(__AclScope), &association.value);
             quote!(let #source: ::core::option::Option<#acl_scope<#object>> = #source;)
         } else {
-            let checked = quote_spanned!(source.span()=> __acl::checked::<#value, _>(#source));
+            let checked = quote_spanned!(source.span()=> __acl::Value::<#value>::source(#source));
             quote! {
-                let wrap = (&&__AclProbe(&#source)).acl_source();
+                let wrap = __acl::inspect(&#source).to_source();
                 let #source = #source.map(wrap);
                 let #source = #checked;
             }
@@ -155,7 +166,7 @@ impl Field<'_> {
         quote! {
             let saved = #saved;
             let #source = #written;
-            let #source = ((&__AclProbe(&#source)).acl_optional())(#source);
+            let #source = (__acl::inspect(&#source).to_option())(#source);
             #typed
         }
     }
@@ -168,9 +179,9 @@ impl Field<'_> {
         }
         let convert = |held: &TokenStream| {
             if self.options.multiple.is_some() {
-                quote_spanned!(at=> __acl::collected::<#value, _, _>(#held))
+                quote_spanned!(at=> __acl::Value::<#value>::collected::<_, _>(#held))
             } else {
-                quote_spanned!(at=> __acl::converted::<#value, _>(#held))
+                quote_spanned!(at=> __acl::Value::<#value>::converted(#held))
             }
         };
         if self.is_optional {
@@ -178,7 +189,7 @@ impl Field<'_> {
             let converted = convert(&quote!(#given));
             quote!({
                 let #given = #code;
-                ((&__AclProbe(&#given)).acl_optional())(#given).map(|#given| #converted)
+                (__acl::inspect(&#given).to_option())(#given).map(|#given| #converted)
             })
         } else {
             convert(&quote!(#code))

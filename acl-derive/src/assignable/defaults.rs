@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::code::{Needs, if_power, local};
-use super::model::{Field, Model};
+use super::model::{AssignableStruct, Field};
 
-impl Model<'_> {
+impl AssignableStruct<'_> {
     pub(super) fn defaults(&self) -> TokenStream {
         let each = self.fields.iter().filter(|field| field.default().is_some());
         let needs = each
@@ -63,13 +63,14 @@ fn apply(field: &Field) -> TokenStream {
     // With `changeable_if`, a default has a use even on a field that always has a value.
     let is_always_set =
         !field.is_optional && field.options.multiple.is_none() && field.condition().is_none();
-    let check = is_always_set.then(|| quote_spanned!(code.blame()=> __acl::can_be_unset::<#ty>();));
+    let check =
+        is_always_set.then(|| quote_spanned!(code.blame()=> __acl::Value::<#ty>::can_be_unset();));
 
     let secondary = field.secondary_default().map(|secondary| {
         let (saved, source, make_source) = (local("saved"), field.source_variable(), field.source());
         let is_offered = |candidate| {
             let each = field.each(&candidate);
-            quote!({ let #saved = ::core::option::Option::None::<&Self>; #make_source #source.is_some_and(|#source| __acl::Source::includes(#source, #each)) })
+            quote!({ let #saved = ::core::option::Option::None::<&Self>; #make_source __acl::Value::are_offered(#each, #source) })
         };
         let (first, second) = (is_offered(quote!(#chosen)), is_offered(quote!(secondary)));
         let secondary = field.converted(secondary);

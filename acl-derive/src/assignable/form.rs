@@ -3,10 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::choices::listing_fn;
 use super::code::Needs;
-use super::model::{Field, Model};
+use super::model::{AssignableStruct, Field};
 
-impl Model<'_> {
+impl AssignableStruct<'_> {
     pub(super) fn for_form(&self, field: &Field) -> TokenStream {
         if field.options.source.is_none() {
             return quote!();
@@ -23,9 +24,10 @@ impl Model<'_> {
         let current = field.each(&quote!(self.#field_name));
         let make = quote! {
             #acl::FormField::new(
-                (<Self as __acl::Model>::NAME.name, #text),
+                (<Self as __acl::HasModelName>::NAME.name, #text),
                 choices,
-                __acl::collected::<#value, _, ::std::vec::Vec<_>>(#current),
+                __acl::Value::<#value>::collected::<_, ::std::vec::Vec<_>>(#current),
+                locked,
                 #is_multiple,
                 self.#blank_fn(saved, #power) #wait #fail,
             )
@@ -34,8 +36,7 @@ impl Model<'_> {
         let fallible = quote!(::core::result::Result<#plain, #acl::ChoicesError>);
 
         let method = if field.options.association.is_some() {
-            let (sql, list) =
-                (quote!(#acl::__private::association), format_ident!("assignable_{text}"));
+            let (sql, list) = (quote!(#acl::__private::association), listing_fn(field));
             quote! {
                 #vis fn #name<'db, Db>(&self, #saved, db: Db, #param)
                     -> impl ::core::future::Future<Output = #fallible> + ::core::marker::Send
@@ -45,7 +46,10 @@ impl Model<'_> {
                 {
                     let listed = self.#list(saved, db, #power);
                     async move {
-                        let choices = __acl::value_first(listed.await?);
+                        let (choices, locked) = listed.await?;
+                        let choices = ::core::iter::IntoIterator::into_iter(choices);
+                        let choices = ::core::iter::Iterator::map(choices, |(label, id)| (id, label));
+                        let choices = ::core::iter::Iterator::collect(choices);
                         ::core::result::Result::Ok(#make)
                     }
                 }
@@ -56,9 +60,12 @@ impl Model<'_> {
             let (asyncness, finish, result) =
                 (needs.asyncness(), listing.finish(), needs.result(&make));
             let output = if needs.can_fail { fallible } else { plain };
+            let on_failure = quote!(.map_err(#acl::ChoicesError::Lookup)?);
+            let locked = field.locked(&format_ident!("saved"), &on_failure);
             quote! {
                 #vis #asyncness fn #name(&self, #saved, labels: &(impl #acl::Labels + ?::core::marker::Sized), #param) -> #output {
                     let choices = self.#list(saved, labels, #power) #finish;
+                    let locked = #locked;
                     #result
                 }
             }

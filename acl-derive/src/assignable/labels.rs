@@ -4,9 +4,9 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::model::{Field, Model};
+use super::model::{AssignableStruct, Field};
 
-impl Model<'_> {
+impl AssignableStruct<'_> {
     /// An association's labels are in its table.
     pub(super) fn labels(&self, field: &Field) -> TokenStream {
         if field.options.source.is_none() || field.options.association.is_some() {
@@ -23,7 +23,7 @@ impl Model<'_> {
             quote!(labels: &(impl #acl::Labels + ?::core::marker::Sized)),
             quote!(::std::string::String),
         );
-        let key = quote_spanned!(Span::call_site().located_at(field.ty.span())=> (&__AclProbe(value)).acl_key());
+        let key = quote_spanned!(Span::call_site().located_at(field.ty.span())=> __acl::inspect(value).label_key());
 
         let each = field.each(&quote!(self.#name));
         let each =
@@ -54,8 +54,9 @@ impl Model<'_> {
         } else {
             pairs
         };
-        let labelled = listing
-            .result(&quote!(__acl::labelled(values, |value| Self::#label_for(value, labels))));
+        let labelled = listing.result(
+            &quote!(__acl::Value::labelled(values, |value| Self::#label_for(value, labels))),
+        );
         let docs = [
             format!("The label of any value of `{text}`."),
             format!("The label of what `{text}` holds."),
@@ -67,7 +68,7 @@ impl Model<'_> {
             #[must_use]
             #[allow(clippy::ptr_arg, clippy::trivially_copy_pass_by_ref)]
             #vis fn #label_for(value: &#value, #labels) -> #string {
-                <Self as __acl::Model>::NAME.label(labels, #text, &#key)
+                <Self as __acl::HasModelName>::NAME.label(labels, #text, &#key)
             }
 
             #[doc = #for_current]

@@ -5,13 +5,14 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, GenericArgument, Ident, LitStr, PathArguments, Type};
 
+use super::code::local;
 use super::options::{Code, FieldOptions, ModelOptions, Source};
 use crate::attr::StructOptions;
 use crate::case::snake_case;
 use crate::errors::Errors;
 use crate::orm;
 
-pub struct Model<'a> {
+pub struct AssignableStruct<'a> {
     pub input: &'a DeriveInput,
     pub options: ModelOptions,
     /// In translations.
@@ -26,9 +27,11 @@ pub struct Field<'a> {
     /// The type of one value.
     pub value: TokenStream,
     pub options: FieldOptions,
+    /// For each field in `depends_on`, whether it differs from the stored record's.
+    pub changed_dependencies: Vec<TokenStream>,
 }
 
-impl<'a> Model<'a> {
+impl<'a> AssignableStruct<'a> {
     pub fn read(input: &'a DeriveInput, errors: &mut Errors) -> Self {
         let options = ModelOptions::read(&input.attrs, errors);
         let name = options.model.as_ref().map_or_else(|| default_name(input), LitStr::value);
@@ -56,7 +59,27 @@ impl<'a> Model<'a> {
             }
         }
         model.check_baseline(errors);
+        model.link_dependencies();
         model
+    }
+
+    /// What counts as a change of another field is up to that field's own options.
+    fn link_dependencies(&mut self) {
+        let saved = local("saved");
+        for position in 0..self.fields.len() {
+            let others =
+                self.fields[position].options.depends_on.iter().flat_map(|list| &list.value);
+            let changes = others.map(|other| {
+                let is_it = |field: &&Field| {
+                    field.options.unordered.is_some() && field.name.unraw() == other.unraw()
+                };
+                self.fields.iter().find(is_it).map_or_else(
+                    || quote!(#saved.#other != self.#other),
+                    |field| field.differs_from(&saved),
+                )
+            });
+            self.fields[position].changed_dependencies = changes.collect();
+        }
     }
 
     /// Restricted fields are reset in order, so a later one still holds what the client sent.
@@ -102,7 +125,14 @@ impl<'a> Field<'a> {
             (Some(_), Some((_, item))) => item.to_token_stream(),
             (Some(_), None) => quote!(<#held as ::core::iter::IntoIterator>::Item),
         };
-        Self { name, ty, is_optional: inside.is_some(), value, options }
+        Self {
+            name,
+            ty,
+            is_optional: inside.is_some(),
+            value,
+            options,
+            changed_dependencies: Vec::new(),
+        }
     }
 
     fn check(&self, attr: &syn::Path, fields: &[&Ident], model: &ModelOptions) -> syn::Result<()> {
@@ -163,7 +193,21 @@ impl<'a> Field<'a> {
                 return Err(Error::new_spanned(other, "expected another field of this struct"));
             }
         }
+        self.check_list_options()?;
         self.check_code(model)
+    }
+
+    fn check_list_options(&self) -> syn::Result<()> {
+        let FieldOptions { multiple, unordered, restrict_removal, source, .. } = &self.options;
+        if let (None, Some(option)) = (multiple, unordered.as_ref().or(restrict_removal.as_ref())) {
+            return Err(Error::new_spanned(option, "this is for a list of values; add `multiple`"));
+        }
+        if let (None, Some(option)) = (source, restrict_removal) {
+            let message = "only values that are offered may be removed, so say which are, with \
+                           `values = ..` or `through = ..`";
+            return Err(Error::new_spanned(option, message));
+        }
+        Ok(())
     }
 
     fn check_code(&self, model: &ModelOptions) -> syn::Result<()> {

@@ -51,13 +51,16 @@ pub struct FieldOptions {
     pub depends_on: Option<Given<Vec<Ident>>>,
     pub allow_blank: Option<Given<Code>>,
     pub multiple: Option<Path>,
+    pub unordered: Option<Path>,
+    pub restrict_removal: Option<Path>,
     pub default: Option<Given<Code>>,
     pub secondary_default: Option<Given<Code>>,
     pub message: Option<LitStr>,
 }
 
 const KNOWN: &str = "`values`, `variants`, `through`, `association`, `label`, `changeable_if`, `depends_on`, \
-                     `allow_blank`, `multiple`, `default`, `secondary_default` and `message`";
+                     `allow_blank`, `multiple`, `unordered`, `restrict_removal`, `default`, \
+                     `secondary_default` and `message`";
 
 impl FieldOptions {
     pub fn read(attrs: &[Attribute], errors: &mut Errors) -> Self {
@@ -79,6 +82,8 @@ impl FieldOptions {
             "depends_on" => set(&mut options.depends_on, meta, |meta| given(meta, names)),
             "allow_blank" => set(&mut options.allow_blank, meta, |meta| given(meta, condition)),
             "multiple" => set(&mut options.multiple, meta, flag),
+            "unordered" => set(&mut options.unordered, meta, flag),
+            "restrict_removal" => set(&mut options.restrict_removal, meta, flag),
             "default" => set(&mut options.default, meta, |meta| given(meta, code)),
             "secondary_default" => {
                 set(&mut options.secondary_default, meta, |meta| given(meta, code))

@@ -67,7 +67,7 @@ fn subject_guard(
         (blame(argument.ty.span()), is_reference(optional.unwrap_or(&argument.ty)));
     let (subject, is_moved) =
         (local("subject", at), !is_borrowed && !arguments.shares_the_subject());
-    let owned = quote_spanned!(at=> #private::Arc::unwrap_or_clone);
+    let owned = quote_spanned!(at=> ::std::sync::Arc::unwrap_or_clone);
     let value = match (optional, is_borrowed) {
         _ if is_moved => quote!(#subject),
         (Some(_), true) => quote_spanned!(at=> #subject.as_deref()),

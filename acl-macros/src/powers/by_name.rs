@@ -51,6 +51,9 @@ pub fn by_name(powers: &Powers) -> TokenStream {
 
         /// Whether one of [`Self::POWERS`] gives any access.
         ///
+        /// **`has_power(..)?;` refuses nobody**, because `?` passes on only a failure and the `false`
+        /// is dropped. To refuse, call [`Self::require_power`].
+        ///
         /// # Errors
         /// If it fails, or if there is no such power.
         #[allow(dead_code)]

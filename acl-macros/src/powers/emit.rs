@@ -11,16 +11,19 @@ use super::model::{Power, Powers};
 use super::shape::{Error, Shape};
 use crate::lifetimes::with_lifetime;
 
+/// A method's attributes, and what follows its visibility.
+type Method = (TokenStream, TokenStream);
+
 pub fn add_methods(powers: &Powers, block: &mut ItemImpl) {
     let mut added = TokenStream::new();
     for power in &powers.all {
         let methods =
             [powers.has(power), powers.require(power)].into_iter().chain(powers.item_tests(power));
         let (cfgs, vis) = (&power.cfgs, &power.vis);
-        for (docs, method) in methods {
+        for (attributes, method) in methods {
             added.extend(quote! {
                 #(#cfgs)*
-                #[doc = #docs]
+                #attributes
                 #[allow(dead_code, clippy::missing_errors_doc, clippy::must_use_candidate, clippy::ptr_arg)]
                 #[allow(clippy::future_not_send, clippy::needless_question_mark)]
                 #vis #method
@@ -131,16 +134,23 @@ impl Powers {
         quote!({ let #value = #access; #runtime::require(#value, || #denied) })
     }
 
-    fn has(&self, power: &Power) -> (String, TokenStream) {
+    fn has(&self, power: &Power) -> Method {
         let name = power.name.unraw();
         let required = self.required(power, &quote!(?));
         let (output, body) = self.answering(&power.shape, &quote!((#required).is_ok()));
         let docs =
             format!("Whether [`Self::{name}`] gives any access. An empty collection is access.");
-        (docs, method(&format_ident!("has_{name}"), &power.shape, &output, &body))
+        question(
+            &docs,
+            &format_ident!("has_{name}"),
+            &format!("require_{name}"),
+            &power.shape,
+            &output,
+            &body,
+        )
     }
 
-    fn require(&self, power: &Power) -> (String, TokenStream) {
+    fn require(&self, power: &Power) -> Method {
         let (name, shape) = (power.name.unraw(), &power.shape);
         let (error, on_failure) = self.demanding(shape);
         let (required, value) = (self.required(power, &on_failure), &shape.value);
@@ -152,7 +162,7 @@ impl Powers {
         let body = quote!(::core::result::Result::Ok((#required) #finish?));
         let docs = format!("What [`Self::{name}`] gives, or a refusal if that is no access.");
         (
-            docs,
+            quote!(#[doc = #docs]),
             method(
                 &format_ident!("require_{name}"),
                 shape,
@@ -162,7 +172,7 @@ impl Powers {
         )
     }
 
-    fn item_tests(&self, power: &Power) -> Vec<(String, TokenStream)> {
+    fn item_tests(&self, power: &Power) -> Vec<Method> {
         let name = power.name.unraw();
         let contains = format_ident!("{name}_contains");
         let (shape, output, body) = match &power.own_test {
@@ -183,13 +193,18 @@ impl Powers {
         let demand = quote! {
             if #call #on_failure { ::core::result::Result::Ok(()) } else { ::core::result::Result::Err(::core::convert::Into::into(#denied)) }
         };
+        let docs = format!("A refusal, unless [`Self::{name}`] gives access to the last argument.");
         vec![
-            (
-                format!("Whether [`Self::{name}`] gives access to the last argument."),
-                method(&contains, shape, &output, &body),
+            question(
+                &format!("Whether [`Self::{name}`] gives access to the last argument."),
+                &contains,
+                &format!("require_{contains}"),
+                shape,
+                &output,
+                &body,
             ),
             (
-                format!("A refusal, unless [`Self::{name}`] gives access to the last argument."),
+                quote!(#[doc = #docs]),
                 method(
                     &format_ident!("require_{contains}"),
                     shape,
@@ -215,6 +230,29 @@ impl Powers {
         shape.params.push((format_ident!("__acl_item"), parse_quote!(&Item)));
         shape
     }
+}
+
+/// A method that answers with a `bool`, which refuses nobody by itself. `demand` is the one that does.
+fn question(
+    docs: &str,
+    name: &Ident,
+    demand: &str,
+    like: &Shape,
+    output: &TokenStream,
+    body: &TokenStream,
+) -> Method {
+    let attributes = if like.error.is_some() {
+        // No lint that is on by default sees a `bool` that is dropped after `?`.
+        let docs = format!(
+            "{docs}\n\n**`{name}(..)?;` refuses nobody**, because `?` passes on only a failure and the \
+             `false` is dropped. To refuse, call [`Self::{demand}`]."
+        );
+        quote!(#[doc = #docs])
+    } else {
+        let note = format!("this refuses nobody; to refuse, call `{demand}`");
+        quote!(#[doc = #docs] #[must_use = #note])
+    };
+    (attributes, method(name, like, output, body))
 }
 
 fn method(name: &Ident, like: &Shape, output: &TokenStream, body: &TokenStream) -> TokenStream {

@@ -1,5 +1,6 @@
 mod changes;
 mod labels;
+mod lists;
 mod neighbours;
 mod recorded;
 mod sources;

@@ -80,3 +80,20 @@ async fn a_refill_comes_from_a_field_or_a_listing() {
         assert_eq!(body, r#"[["pop","Pop"],["hip_hop","Hip hop"]]"#);
     }
 }
+
+#[test]
+fn a_value_that_may_not_be_removed_is_submitted_whatever_the_user_does() {
+    #[derive(acl::Assignable)]
+    struct Account {
+        #[assignable(values = ["away"], multiple, restrict_removal, allow_blank)]
+        flags: Vec<&'static str>,
+    }
+    // The form is shown again after a submission that left the value out.
+    let (saved, refused) =
+        (Account { flags: vec!["away", "suspended"] }, Account { flags: vec![] });
+    let select = Select::from(refused.flags_for_form(Some(&saved), &()));
+    let hidden = r#"<input type="hidden" name="account[flags][]" value="suspended">"#;
+    assert!(select.to_string().contains(hidden));
+    assert!(select.clone().check_boxes().to_string().contains(hidden));
+    assert_eq!(inside(select), "<away>Away<suspended selected disabled>Suspended");
+}

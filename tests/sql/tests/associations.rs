@@ -167,7 +167,35 @@ async fn a_repeated_row_stands_in_for_no_other(db: Database) {
     });
 }
 
+async fn only_keys_in_the_scope_may_be_removed(db: Database) {
+    #[derive(acl::Assignable)]
+    #[assignable(power = Power)]
+    struct Plan {
+        #[assignable(association = Project, through = projects, label = name)]
+        #[assignable(multiple, restrict_removal, allow_blank)]
+        projects: Vec<i64>,
+    }
+    db.run(SCHEMA).await;
+    let (saved, plan) =
+        (Plan { projects: vec![1, 3] }, |ids: &[i64]| Plan { projects: ids.to_vec() });
+    with_pool!(db, |pool| {
+        let check = async |ids, power| {
+            failing(plan(ids).validate_assignable(Some(&saved), pool, power).await)
+        };
+        assert!(check(&[3, 2], &OWNER).await.is_empty());
+        for ids in [&[1][..], &[], &[99]] {
+            assert_eq!(check(ids, &OWNER).await, ["projects"]);
+        }
+        assert_eq!(check(&[3], &Power(None)).await, ["projects"]);
+        let field = saved.projects_for_form(Some(&saved), pool, &OWNER).await.unwrap();
+        assert_eq!((field.locked(), field.choices().len()), (&[3][..], 3));
+        let field = saved.projects_for_form(Some(&saved), pool, &Power(None)).await.unwrap();
+        assert_eq!(field.locked(), [1, 3]);
+    });
+}
+
 on_each_database!(
+    only_keys_in_the_scope_may_be_removed,
     a_repeated_row_stands_in_for_no_other,
     a_key_must_be_in_the_scope,
     the_stored_key_stays_and_is_listed_first,

@@ -110,22 +110,3 @@ pub fn with_stored_first<C, V: PartialEq>(
     stored.extend(offered);
     stored
 }
-
-/// The choices that are left where a field is held to the values in `fixed`.
-#[must_use]
-pub fn only<V: PartialEq>(mut choices: Vec<V>, fixed: Option<Vec<V>>) -> Vec<V> {
-    if let Some(fixed) = fixed {
-        choices.retain(|choice| fixed.contains(choice));
-    }
-    choices
-}
-
-pub fn labelled<V>(choices: Vec<V>, label: impl Fn(&V) -> String) -> Vec<(V, String)> {
-    let labels: Vec<_> = choices.iter().map(label).collect();
-    choices.into_iter().zip(labels).collect()
-}
-
-#[must_use]
-pub fn value_first<V>(choices: Vec<(String, V)>) -> Vec<(V, String)> {
-    choices.into_iter().map(|(label, value)| (value, label)).collect()
-}

@@ -1,23 +1,24 @@
 //! What the derived methods call. The rules about stored values are all in `change.rs`.
 
 mod change;
+mod inspect;
 mod report;
 mod source;
 mod value;
 
-pub use self::change::{Change, labelled, only, value_first, with_stored_first};
-pub use self::report::{FieldName, Lookup, Report};
-pub use self::source::*;
-pub use self::value::*;
+pub use self::change::{Change, with_stored_first};
+pub use self::inspect::inspect;
+pub use self::report::{FieldName, Report};
+pub use self::source::MOST_CHOICES;
+pub use self::value::{Value, Variants};
 pub use super::BoxError;
 pub use super::labels::ModelName;
-pub use crate::Scope;
 
-/// A derived model.
+/// A struct with `derive(Assignable)`, which has a name in translations and forms.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no labels to fall back to",
     note = "it needs `#[derive(acl::Assignable)]`"
 )]
-pub trait Model {
+pub trait HasModelName {
     const NAME: &'static ModelName;
 }

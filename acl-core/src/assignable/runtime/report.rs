@@ -26,26 +26,56 @@ pub struct Lookup {
     pub rows: usize,
 }
 
+/// An error's code, and its usual message.
+type Problem = (&'static str, &'static str);
+
+const NOT_INCLUDED: Problem = ("inclusion", "is not included in the list");
+const NOT_CHANGEABLE: Problem = ("forbidden", "may not be changed");
+const NOT_REMOVABLE: Problem = ("forbidden", "has a value that may not be removed");
+
 impl Report {
     #[cold]
     pub fn not_included(&mut self, field: &FieldName) {
-        self.add(field, "inclusion", "is not included in the list", None);
+        self.add(field, NOT_INCLUDED, None);
     }
 
     #[cold]
     pub fn forbidden(&mut self, field: &FieldName) {
-        self.add(field, "forbidden", "may not be changed", None);
+        self.add(field, NOT_CHANGEABLE, None);
+    }
+
+    #[cold]
+    pub fn not_removable(&mut self, field: &FieldName) {
+        self.add(field, NOT_REMOVABLE, None);
     }
 
     /// The field is not included, unless all these ids turn out to be in the scope.
-    pub fn unless_in_scope<'a, T>(
+    pub fn unless_in_scope<'a, T: KeyedTable<Id: PlainId>>(
         &mut self,
         field: &FieldName,
         scope: Option<Scope<T>>,
         ids: impl Iterator<Item = &'a T::Id>,
-    ) where
-        T: KeyedTable<Id: PlainId>,
-    {
+    ) {
+        self.add_unless_in_scope(field, NOT_INCLUDED, scope, ids);
+    }
+
+    /// These ids may not be removed, unless they all turn out to be in the scope.
+    pub fn unless_removable<T: KeyedTable<Id: PlainId>>(
+        &mut self,
+        field: &FieldName,
+        scope: Option<Scope<T>>,
+        ids: Vec<&T::Id>,
+    ) {
+        self.add_unless_in_scope(field, NOT_REMOVABLE, scope, ids.into_iter());
+    }
+
+    fn add_unless_in_scope<'a, T: KeyedTable<Id: PlainId>>(
+        &mut self,
+        field: &FieldName,
+        problem: Problem,
+        scope: Option<Scope<T>>,
+        ids: impl Iterator<Item = &'a T::Id>,
+    ) {
         let mut ids: Vec<_> = ids.map(ObjectId::as_id).collect();
         ids.sort_unstable();
         ids.dedup();
@@ -58,17 +88,10 @@ impl Report {
             rows: ids.len(),
             filter: scope.with_ids(ids).filter().clone(),
         });
-        let lookup = lookup.filter(|lookup| lookup.filter != Filter::FALSE);
-        self.add(field, "inclusion", "is not included in the list", lookup);
+        self.add(field, problem, lookup.filter(|lookup| lookup.filter != Filter::FALSE));
     }
 
-    fn add(
-        &mut self,
-        name: &FieldName,
-        code: &'static str,
-        default: &'static str,
-        lookup: Option<Lookup>,
-    ) {
+    fn add(&mut self, name: &FieldName, (code, default): Problem, lookup: Option<Lookup>) {
         let error = FieldError {
             field: name.field,
             code,
@@ -97,7 +120,8 @@ impl Report {
             .errors
             .into_iter()
             .filter(|(_, lookup)| lookup.is_none() || found.next() != Some(&true));
-        let errors: Vec<_> = standing.map(|(error, _)| error).collect();
+        let mut errors: Vec<_> = standing.map(|(error, _)| error).collect();
+        errors.dedup_by_key(|error| error.field);
         if errors.is_empty() { Ok(()) } else { Err(Invalid { errors }) }
     }
 }

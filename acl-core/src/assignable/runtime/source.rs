@@ -1,10 +1,9 @@
-//! Where a field's values come from. The pairs and triples of traits are probed as `crate::probe` explains.
+//! Where a field's values come from.
 
 use std::ops::{Range, RangeBounds, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
 
-use super::Offer;
+use super::value::Offer;
 use crate::ChoicesError;
-use crate::probe::Probe;
 
 pub const MOST_CHOICES: usize = 100_000;
 /// So that an endless iterator refuses a value, and does not hang.
@@ -21,13 +20,16 @@ pub trait Source<V> {
     where
         V: 'a;
 
+    /// Leaves in `values` those that it does not include.
+    fn strike_out(self, values: &mut Vec<&V>);
+
     /// # Errors
     /// If there are too many.
     fn list(self) -> Result<Vec<V>, ChoicesError>;
 }
 
 /// A collection or an iterator.
-pub struct Items<S>(S);
+pub struct Items<S>(pub(super) S);
 
 #[diagnostic::do_not_recommend]
 impl<V, S: IntoIterator<Item: Offer<V>>> Source<V> for Items<S> {
@@ -60,6 +62,15 @@ impl<V, S: IntoIterator<Item: Offer<V>>> Source<V> for Items<S> {
         })
     }
 
+    fn strike_out(self, values: &mut Vec<&V>) {
+        let mut offered = self.0.into_iter().take(MOST_SEARCHED);
+        while !values.is_empty()
+            && let Some(item) = offered.next()
+        {
+            values.retain(|value| !item.is(value));
+        }
+    }
+
     fn list(self) -> Result<Vec<V>, ChoicesError> {
         let items = self.0.into_iter();
         if items.size_hint().0 > MOST_CHOICES {
@@ -71,7 +82,7 @@ impl<V, S: IntoIterator<Item: Offer<V>>> Source<V> for Items<S> {
 }
 
 /// A range that can only be tested, such as one of dates.
-pub struct Span<S>(S);
+pub struct Span<S>(pub(super) S);
 
 #[diagnostic::do_not_recommend]
 impl<V: PartialOrd, S: IsRange<Of = V>> Source<V> for Span<S> {
@@ -83,13 +94,17 @@ impl<V: PartialOrd, S: IsRange<Of = V>> Source<V> for Span<S> {
         wanted.all(|value| self.0.contains(value))
     }
 
+    fn strike_out(self, values: &mut Vec<&V>) {
+        values.retain(|value| !self.0.contains(*value));
+    }
+
     fn list(self) -> Result<Vec<V>, ChoicesError> {
         Err(ChoicesError::TooMany)
     }
 }
 
 /// A range that can also be listed.
-pub struct Steps<S>(S);
+pub struct Steps<S>(pub(super) S);
 
 #[diagnostic::do_not_recommend]
 impl<V: PartialOrd, S: IsRange<Of = V> + Iterator<Item = V>> Source<V> for Steps<S> {
@@ -99,6 +114,10 @@ impl<V: PartialOrd, S: IsRange<Of = V> + Iterator<Item = V>> Source<V> for Steps
         V: 'a,
     {
         Span(self.0).includes(wanted)
+    }
+
+    fn strike_out(self, values: &mut Vec<&V>) {
+        Span(self.0).strike_out(values);
     }
 
     fn list(self) -> Result<Vec<V>, ChoicesError> {
@@ -124,56 +143,3 @@ ranges!(Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive);
 
 impl<T> HasEnds for Range<T> {}
 impl<T> HasEnds for RangeInclusive<T> {}
-
-/// These three give the wrapper for what is in an `Option`. They are called on `&&probe`.
-pub trait AsSteps<S> {
-    #[inline]
-    fn acl_source(&self) -> fn(S) -> Steps<S> {
-        Steps
-    }
-}
-
-impl<S: HasEnds + Iterator> AsSteps<S> for &Probe<'_, Option<S>> {}
-
-pub trait AsSpan<S> {
-    #[inline]
-    fn acl_source(&self) -> fn(S) -> Span<S> {
-        Span
-    }
-}
-
-impl<S: IsRange> AsSpan<S> for &&Probe<'_, Option<S>> {}
-
-pub trait AsItems<S> {
-    #[inline]
-    fn acl_source(&self) -> fn(S) -> Items<S> {
-        Items
-    }
-}
-
-impl<S> AsItems<S> for Probe<'_, Option<S>> {}
-
-/// A source in an `Option` is `None` for no access. These two give what puts any source in one.
-pub trait IsOptional<S> {
-    #[inline]
-    fn acl_optional(&self) -> fn(Option<S>) -> Option<S> {
-        std::convert::identity
-    }
-}
-
-impl<S> IsOptional<S> for Probe<'_, Option<S>> {}
-
-pub trait IsCertain<S> {
-    #[inline]
-    fn acl_optional(&self) -> fn(S) -> Option<S> {
-        Some
-    }
-}
-
-impl<S> IsCertain<S> for &Probe<'_, S> {}
-
-/// Has the compiler report a source of the wrong type once, where the source is written.
-#[inline]
-pub fn checked<V, S: Source<V>>(source: Option<S>) -> Option<impl Source<V>> {
-    source
-}

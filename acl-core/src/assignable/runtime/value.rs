@@ -1,11 +1,104 @@
-//! Single values. The pairs of traits are probed as `crate::probe` explains.
+//! A field's values, and what may be given for them.
 
 use std::borrow::Cow;
-use std::fmt::Display;
+use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::probe::Probe;
+use super::source::Source;
+
+/// What the derived methods do with values of the type `V`.
+pub struct Value<V>(PhantomData<V>);
+
+impl<V> Value<V> {
+    pub fn converted<O: Offer<V>>(offered: O) -> V {
+        offered.into_value()
+    }
+
+    pub fn collected<O: IntoIterator<Item: Offer<V>>, C: FromIterator<V>>(offered: O) -> C {
+        offered.into_iter().map(Offer::into_value).collect()
+    }
+
+    /// Has the compiler report a source of the wrong type once, where the source is written.
+    #[inline]
+    pub fn source<S: Source<V>>(source: Option<S>) -> Option<impl Source<V>> {
+        source
+    }
+
+    /// Has the compiler report a default that could never be applied.
+    pub fn can_be_unset()
+    where
+        V: CanBeUnset,
+    {
+    }
+
+    pub fn are_offered<'a>(
+        values: impl Iterator<Item = &'a V> + Clone,
+        source: Option<impl Source<V>>,
+    ) -> bool
+    where
+        V: 'a,
+    {
+        source.is_some_and(|source| source.includes(values))
+    }
+
+    pub fn not_offered(mut values: Vec<&V>, source: Option<impl Source<V>>) -> Vec<&V> {
+        if let Some(source) = source {
+            source.strike_out(&mut values);
+        }
+        values
+    }
+
+    /// The values in `stored` that are not in `current`.
+    pub fn removed<'a>(
+        stored: impl Iterator<Item = &'a V>,
+        current: &(impl Iterator<Item = &'a V> + Clone),
+    ) -> Vec<&'a V>
+    where
+        V: PartialEq,
+    {
+        stored.filter(|old| current.clone().all(|value| value != *old)).collect()
+    }
+
+    /// Whether two lists have the same values, each as often, in any order.
+    pub fn are_same<'a>(
+        left: impl Iterator<Item = &'a V> + Clone,
+        right: impl Iterator<Item = &'a V> + Clone,
+    ) -> bool
+    where
+        V: PartialEq + 'a,
+    {
+        if left.clone().eq(right.clone()) {
+            return true;
+        }
+        // The stored list's length limits the work, whatever the client sent.
+        if left.clone().count() != right.clone().count() {
+            return false;
+        }
+        let mut unmatched: Vec<_> = right.collect();
+        left.into_iter().all(|value| {
+            let position = unmatched.iter().position(|other| *other == value);
+            position.map(|position| unmatched.swap_remove(position)).is_some()
+        })
+    }
+
+    /// The choices that are left where a field is held to the values in `fixed`.
+    #[must_use]
+    pub fn only(mut choices: Vec<V>, fixed: Option<Vec<V>>) -> Vec<V>
+    where
+        V: PartialEq,
+    {
+        if let Some(fixed) = fixed {
+            choices.retain(|choice| fixed.contains(choice));
+        }
+        choices
+    }
+
+    pub fn labelled(choices: Vec<V>, label: impl Fn(&V) -> String) -> Vec<(V, String)> {
+        let labels: Vec<_> = choices.iter().map(label).collect();
+        choices.into_iter().zip(labels).collect()
+    }
+}
 
 /// What a source or a default may give for a `V`.
 #[diagnostic::on_unimplemented(
@@ -66,42 +159,12 @@ macro_rules! texts {
 }
 texts!(String, Box<str>, Rc<str>, Arc<str>, Cow<'static, str>);
 
-pub fn converted<V, O: Offer<V>>(offered: O) -> V {
-    offered.into_value()
-}
-
-pub fn collected<V, O: IntoIterator<Item: Offer<V>>, C: FromIterator<V>>(offered: O) -> C {
-    offered.into_iter().map(Offer::into_value).collect()
-}
-
 /// A field that `apply_defaults` can tell to have no value yet.
 #[diagnostic::on_unimplemented(
     message = "a `{Self}` always has a value, so this default would never be applied",
     note = "make the field an `Option`"
 )]
 pub trait CanBeUnset {}
-
-pub fn can_be_unset<F: CanBeUnset>() {}
-
-pub trait BlankText {
-    fn acl_is_blank(&self) -> bool;
-}
-
-impl<T: AsRef<str>> BlankText for Probe<'_, T> {
-    #[inline]
-    fn acl_is_blank(&self) -> bool {
-        self.0.as_ref().chars().all(char::is_whitespace)
-    }
-}
-
-pub trait NeverBlank {
-    #[inline]
-    fn acl_is_blank(&self) -> bool {
-        false
-    }
-}
-
-impl<T> NeverBlank for &Probe<'_, T> {}
 
 /// A fieldless enum with `derive(Assignable)`.
 #[diagnostic::on_unimplemented(
@@ -113,41 +176,4 @@ pub trait Variants: Sized + 'static {
 
     /// In snake case.
     fn variant_name(&self) -> &'static str;
-}
-
-/// A value as it is named in translations.
-pub trait KeyOfVariant {
-    fn acl_key(&self) -> String;
-}
-
-impl<T: Variants> KeyOfVariant for Probe<'_, T> {
-    fn acl_key(&self) -> String {
-        self.0.variant_name().to_owned()
-    }
-}
-
-#[diagnostic::on_unimplemented(
-    message = "a `{Self}` has no text to make a label from",
-    note = "implement `Display`, or for a fieldless enum add `#[derive(acl::Assignable)]`"
-)]
-pub trait HasText: Display {}
-
-#[diagnostic::do_not_recommend]
-impl<T: Display> HasText for T {}
-
-pub trait KeyOfOther<T> {
-    fn value(&self) -> &T;
-
-    fn acl_key(&self) -> String
-    where
-        T: HasText,
-    {
-        self.value().to_string()
-    }
-}
-
-impl<T> KeyOfOther<T> for &Probe<'_, T> {
-    fn value(&self) -> &T {
-        self.0
-    }
 }

@@ -218,9 +218,14 @@ fn escaped_values(values: impl IntoIterator<Item: Serialize>) -> BTreeSet<String
 }
 
 /// Takes the name, the choices, the current value and the blank option from an assignable field.
+///
+/// A value that may not be removed is selected and disabled, and a hidden input submits it.
 impl<V: Serialize> From<FormField<V>> for Select {
     fn from(field: FormField<V>) -> Self {
-        let select = Self::new(field.name()).options(field.choices()).selected_all(field.current());
+        let select = Self::new(field.name())
+            .options(field.choices())
+            .selected_all(field.current().iter().chain(field.locked()))
+            .disabled_values(field.locked());
         match (field.is_multiple(), field.allows_blank()) {
             (true, _) => select.multiple(),
             (false, true) => select.blank(""),

@@ -71,9 +71,8 @@ impl<R: Role> Change for Replace<R> {
 
         let Plan { kept, dropped, added } = self.plan::<DB>(store, connection, &names).await?;
         if !dropped.is_empty() {
-            store
-                .execute::<DB>(connection, &self.on_rows::<DB>(store, "DELETE", &dropped).sql)
-                .await?;
+            let delete = self.on_rows::<DB>(store, &store.joinable_delete::<DB>(), &dropped);
+            store.execute::<DB>(connection, &delete.sql).await?;
         }
         if added.is_empty() {
             return Ok(());
@@ -134,9 +133,6 @@ impl<R: Role> Replace<R> {
             // With `IN` it may scan the range, and lock the gaps. A join looks up each whole key.
             let mut sql = Sql::new(DB::DIALECT);
             sql.push(start);
-            if start == "DELETE" {
-                sql.push(" ").name(&store.table);
-            }
             for (index, name) in names.iter().enumerate() {
                 sql.push(if index == 0 { " FROM (SELECT " } else { " UNION ALL SELECT " });
                 sql.bind(Bind::Bytes(name.as_bytes().into())).push(" AS name");

@@ -50,6 +50,14 @@ impl RoleStore {
         statement
     }
 
+    /// The start of a `DELETE` of grants, in the form after which MySQL takes a join or an index hint.
+    pub(super) fn joinable_delete<DB: Driver>(&self) -> String {
+        match DB::DIALECT {
+            Dialect::MySql => format!("DELETE `{}`", self.table),
+            _ => "DELETE".into(),
+        }
+    }
+
     pub(super) async fn rows<DB: Driver>(
         &self,
         connection: &mut DB::Connection,

@@ -176,14 +176,12 @@ impl Change for Deletion {
         let Self { holder, extent } = self;
         let is_also_target = matches!(extent, Extent::HeldAndGrantedOn);
         store.take_turn::<DB>(connection, Turn::Deletion { holder, is_also_target }).await?;
-        let mut held = if DB::DIALECT == Dialect::MySql {
+        let mut delete = store.statement::<DB>(&store.joinable_delete::<DB>());
+        if DB::DIALECT == Dialect::MySql {
             // It would scan a small table, and so wait for every other holder's change.
-            let mut delete = store.statement::<DB>(&format!("DELETE `{}`", store.table));
             delete.sql.push(" FORCE INDEX (PRIMARY)");
-            delete.holder(holder)
-        } else {
-            store.statement::<DB>("DELETE").holder(holder)
-        };
+        }
+        let mut held = delete.holder(holder);
         if let Extent::OnTarget(target) = extent {
             held = held.target(target);
         }

@@ -3,7 +3,7 @@
 use acl_core::__private::assignable::{BoxError, MOST_CHOICES, Report, with_stored_first};
 use acl_core::__private::filter::Purpose;
 use acl_core::__private::{MayBeListed, PlainId};
-use acl_core::{ChoicesError, Field, KeyedTable, ObjectId, Scope, ValidationError};
+use acl_core::{ChoicesError, Field, KeyedTable, Object, ObjectId, Scope, ValidationError};
 pub use sqlx::Acquire;
 use sqlx::{ColumnIndex, Database, Decode, Row, Type};
 
@@ -69,28 +69,41 @@ pub struct Offered<T: KeyedTable<Id: Sized>> {
     pub kept: Vec<T::Id>,
     /// The only ids that may be chosen, if the field may not be changed.
     pub fixed: Option<Vec<T::Id>>,
+    /// Under `restrict_removal`: the stored ids, and the scope of those that may be removed.
+    pub removable: Option<StoredIds<T>>,
 }
 
+type StoredIds<T> = (Vec<<T as Object>::Id>, Option<Scope<T>>);
+type Labelled<T> = Vec<(String, <T as Object>::Id)>;
+
+/// Gives the choices, and the stored ids that may not be removed.
 pub fn choices<'c, A, T, L>(
     db: A,
     label: Field<T, L, impl MayBeListed>,
     offered: impl Future<Output = Result<Offered<T>, BoxError>> + Send,
-) -> impl Future<Output = Result<Vec<(String, T::Id)>, ChoicesError>> + Send
+) -> impl Future<Output = Result<(Labelled<T>, Vec<T::Id>), ChoicesError>> + Send
 where
     A: Acquire<'c, Database: Backend>,
     T: KeyedTable<Id: ReadId<A::Database> + PlainId + PartialEq + Send + Sync>,
 {
     let (connection, label) = (db.acquire(), label.column());
     async move {
-        let Offered { scope, kept, fixed } = offered.await.map_err(ChoicesError::Lookup)?;
+        let Offered { scope, kept, fixed, removable } =
+            offered.await.map_err(ChoicesError::Lookup)?;
         let mut scope = scope.unwrap_or_else(Scope::nothing);
         if let Some(fixed) = &fixed {
             scope = scope.with_ids(fixed.iter().map(ObjectId::as_id));
         }
         let mut connection = connection.await.map_err(failed)?;
+        let (mut locked, removable) = removable.unwrap_or((Vec::new(), None));
+        if let Some(removable) = removable.filter(|_| !locked.is_empty()) {
+            let removable = removable.with_ids(locked.iter().map(ObjectId::as_id));
+            let removable = labelled::<A::Database, T>(&mut connection, &removable, label).await?;
+            locked.retain(|id| removable.iter().all(|(_, other)| other != id));
+        }
         let offered = labelled::<A::Database, T>(&mut connection, &scope, label).await?;
         if kept.iter().all(|id| offered.iter().any(|(_, other)| other == id)) {
-            return Ok(offered);
+            return Ok((offered, locked));
         }
         let stored = Scope::<T>::all().with_ids(kept.iter().map(ObjectId::as_id));
         let stored = labelled::<A::Database, T>(&mut connection, &stored, label).await?;
@@ -98,7 +111,7 @@ where
             let row = stored.iter().find(|(_, other)| *other == id);
             (row.map_or_else(|| id.as_id().to_string(), |(label, _)| label.clone()), id)
         });
-        Ok(with_stored_first(kept.collect(), offered, |(_, id)| id))
+        Ok((with_stored_first(kept.collect(), offered, |(_, id)| id), locked))
     }
 }
 

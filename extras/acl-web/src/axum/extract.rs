@@ -5,7 +5,7 @@ use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 
 use super::{Guard, Request};
-use crate::handed::{self, Moved, SignedIn};
+use crate::subject_guards::{self, Moved, SignedIn};
 use crate::{Authorized, Public, Refusal, Scoped};
 
 macro_rules! extractors {
@@ -28,5 +28,5 @@ extractors! {
     [A: Action<Object: Sized, Context: Sized>] Authorized<A>;
     [A: ScopedAction] Scoped<A>;
     #[doc(hidden)] [A: Action<Object: Sized, Context: Sized>] Moved<A>;
-    #[doc(hidden)] [A, G: handed::Parts<Subject: IntoIterator>] SignedIn<A, G>;
+    #[doc(hidden)] [A, G: subject_guards::Parts<Subject: IntoIterator>] SignedIn<A, G>;
 }

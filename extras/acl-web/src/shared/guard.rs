@@ -8,7 +8,7 @@ use acl_core::{Action, ScopedAction};
 
 use super::load::{ContextSource, ObjectSource};
 use super::{LoadSubject, MaybeSend, MaybeSync, Request};
-use crate::handed::{Moved, Parts, SignedIn};
+use crate::subject_guards::{Moved, Parts, SignedIn};
 use crate::{Authorized, Check, Public, Refusal, Scoped};
 
 /// What a handler takes first. The router runs the handler only if the guard can be made.

@@ -1,4 +1,4 @@
-//! The guards behind `#[subject]`.
+//! The guards that `#[authorize]` picks for a `#[subject]` argument, by that argument's type.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! What the generated methods call.
+//! What a power may return, and what it contains.
 
 use std::borrow::Borrow;
 use std::collections::{BTreeSet, HashSet, VecDeque};
@@ -7,52 +7,7 @@ use std::ops::{Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::PowerError;
-pub use crate::assignable::BoxError;
-use crate::{Denied, Reason, Scope};
-
-#[must_use]
-pub fn denied(
-    policy: &'static str,
-    action: &'static str,
-    is_visitor: bool,
-    is_about_an_object: bool,
-) -> Denied {
-    Denied {
-        policy,
-        action,
-        is_visitor,
-        is_about_an_object,
-        reason: Reason::NoPower,
-        because: None,
-    }
-}
-
-#[must_use]
-pub fn unknown(name: &str) -> PowerError {
-    PowerError::Unknown { name: name.to_owned() }
-}
-
-/// Keeps a power's refusal, and erases the type of its failure.
-pub fn boxed<E: Into<BoxError>>(error: PowerError<E>) -> PowerError {
-    match error {
-        PowerError::Denied(denied) => PowerError::Denied(denied),
-        PowerError::Failed(failure) => match failure.into().downcast() {
-            Ok(denied) => PowerError::Denied(*denied),
-            Err(failure) => PowerError::Failed(failure),
-        },
-        PowerError::Unknown { name } => PowerError::Unknown { name },
-    }
-}
-
-/// Names the error type of an alias such as `sqlx::Result<T>`.
-pub trait Fallible {
-    type Error;
-}
-
-impl<T, E> Fallible for Result<T, E> {
-    type Error = E;
-}
+use crate::{Denied, Scope};
 
 /// What a power may return. The list is closed, so that a type which merely hides a `false`, a
 /// `None` or an `Err` is never taken for access.
@@ -149,10 +104,3 @@ macro_rules! behind_pointers {
     )*};
 }
 behind_pointers!(&C, Box<C>, Rc<C>, Arc<C>);
-
-/// # Errors
-/// If it is no access.
-pub fn require<A: Access>(access: Option<A>, own: impl Fn() -> Denied) -> Result<A, Denied> {
-    let access = access.ok_or_else(&own)?;
-    access.refusal(own).map_or(Ok(access), Err)
-}
