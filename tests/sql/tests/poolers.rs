@@ -113,19 +113,22 @@ async fn a_statement_is_never_taken_for_another(database: Database) {
     let [owned, edited] =
         ["SELECT id FROM notes WHERE owner_id = $1", "SELECT id FROM notes WHERE editor_id = $1"];
 
-    let mut is_reproduced = false;
-    for _ in 0..200 {
-        let (one, other) = tokio::join!(own(&mut ours, owned), own(&mut theirs, edited));
-        is_reproduced |= one.is_ok_and(|ids| ids != [1]) || other.is_ok_and(|ids| ids != [2, 3]);
-    }
-    assert!(is_reproduced, "plain sqlx never got another query's rows");
-
+    // This comes first, because the servers keep the plain statements that are mixed up below.
     let uncached = pooled(&db, 0).await;
     for _ in 0..200 {
         let listing = visible(true).0.values(acl::field!(Note, id)).fetch_all(&uncached);
         let (one, other) = tokio::join!(listing, own(&mut theirs, edited));
-        assert!(!one.is_ok_and(|ids| ids != [1]) && !other.is_ok_and(|ids| ids != [2, 3]));
+        assert!(!one.is_ok_and(|ids| ids != [1]), "the library got another query's rows");
+        assert!(!other.is_ok_and(|ids| ids != [2, 3]), "another query got the library's rows");
     }
+
+    for _ in 0..10_000 {
+        let (one, other) = tokio::join!(own(&mut ours, owned), own(&mut theirs, edited));
+        if one.is_ok_and(|ids| ids != [1]) || other.is_ok_and(|ids| ids != [2, 3]) {
+            return;
+        }
+    }
+    panic!("plain sqlx never got another query's rows, so this test shows nothing");
 }
 
 async fn unsafe_settings_give_errors_that_name_the_pooler(database: Database) {

@@ -21,6 +21,7 @@ use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{PgPool, SqlitePool};
 
 pub use self::articles::Paging;
+use crate::model::Role;
 
 /// The application's state. Nothing is cached, so several instances can share a database.
 #[derive(Clone)]
@@ -41,6 +42,7 @@ impl Db {
             _ => return Err("the database's URL must start with `sqlite:` or `postgres:`".into()),
         };
         with_pool!(&db, |pool| RoleStore::new().migrate(pool).await)?;
+        with_pool!(&db, |pool| RoleStore::new().check::<Role>(pool).await)?.into_result()?;
         db.seed().await?;
         Ok(db)
     }

@@ -83,8 +83,10 @@ pub fn explained(error: sqlx::Error) -> sqlx::Error {
     let cause = error.as_database_error().and_then(|e| e.try_downcast_ref::<PgDatabaseError>());
     let is_other_statement = cause.is_some_and(|cause| {
         match cause.code() {
-            // Its name is taken or unknown, or the values have the wrong number or size.
-            "42P05" | "26000" | "08P01" | "22P03" => true,
+            // Its name is taken or unknown, or a value has the wrong size.
+            "42P05" | "26000" | "22P03" => true,
+            // The values have the wrong number. A pooler's own errors have this code, but no routine.
+            "08P01" => cause.routine().is_some(),
             // An array has the wrong type.
             "42804" => cause.routine() == Some("array_recv"),
             _ => false,
