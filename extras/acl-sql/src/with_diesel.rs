@@ -65,13 +65,12 @@ impl<T> QueryId for DieselFilter<T> {
 /// Whether Diesel may keep a statement with this condition, which spares it planning the next one.
 ///
 /// Diesel's cache has no bound, and neither has the number of conditions. So only the first few short
-/// ones that a process sees are kept, and none on MySQL, whose connections share one limit.
+/// ones that a process sees are kept. MySQL gets fewer, because all its connections share one limit.
 fn may_stay_prepared(sql: &Sql) -> bool {
-    const MOST_CONDITIONS: usize = 128;
     const MOST_PLACEHOLDERS: usize = 32;
-    static KEPT: Mutex<BTreeSet<u64>> = Mutex::new(BTreeSet::new());
+    static KEPT: [Mutex<BTreeSet<u64>>; 3] = [const { Mutex::new(BTreeSet::new()) }; 3];
 
-    if sql.dialect == Dialect::MySql || sql.bind_count() > MOST_PLACEHOLDERS {
+    if sql.bind_count() > MOST_PLACEHOLDERS {
         return false;
     }
     let mut hasher = DefaultHasher::new();
@@ -81,9 +80,10 @@ fn may_stay_prepared(sql: &Sql) -> bool {
         }
     }
     let hash = hasher.finish();
-    KEPT.lock().is_ok_and(|mut kept| {
-        kept.contains(&hash) || kept.len() < MOST_CONDITIONS && kept.insert(hash)
-    })
+    let most = if sql.dialect == Dialect::MySql { 64 } else { 256 };
+    KEPT[sql.dialect as usize]
+        .lock()
+        .is_ok_and(|mut kept| kept.contains(&hash) || kept.len() < most && kept.insert(hash))
 }
 
 macro_rules! backend {

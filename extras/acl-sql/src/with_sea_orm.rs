@@ -1,3 +1,5 @@
+use std::fmt::Write;
+
 use acl_core::{Scope, Table};
 use sea_query::{Condition, Expr};
 
@@ -38,15 +40,24 @@ impl<T: Table> SeaOrmScope for Scope<T> {
 
 /// The text goes in as values too, so that sea-query does not look for placeholders in it.
 fn expression(sql: &Sql) -> Expr {
-    let pieces = sql.pieces().map(|piece| match piece {
-        Piece::Text(text) => Expr::cust(text.to_owned()),
-        Piece::Bind(Bind::Integer(number)) => Expr::value(*number),
-        Piece::Bind(Bind::Text(text)) => Expr::value(text.clone()),
-        Piece::Bind(Bind::Bytes(bytes)) => Expr::value(bytes.clone()),
-    });
-    let pieces: Vec<_> = pieces.collect();
-    let placeholders = (1..=pieces.len()).map(|number| {
-        if sql.dialect == Dialect::Postgres { format!("${number}") } else { "?".to_owned() }
-    });
-    Expr::cust_with_exprs(placeholders.collect::<Vec<_>>().join(" "), pieces)
+    let (mut template, mut parts) = (String::new(), Vec::with_capacity(sql.bind_count() + 1));
+    for piece in sql.pieces() {
+        parts.push(match piece {
+            // This is half the pieces of a long list, and it can hold no placeholder.
+            Piece::Text(", ") => {
+                template.push(',');
+                continue;
+            }
+            Piece::Text(text) => Expr::cust(text.to_owned()),
+            Piece::Bind(Bind::Integer(number)) => Expr::value(*number),
+            Piece::Bind(Bind::Text(text)) => Expr::value(text.clone()),
+            Piece::Bind(Bind::Bytes(bytes)) => Expr::value(bytes.clone()),
+        });
+        if sql.dialect == Dialect::Postgres {
+            let _ = write!(template, " ${}", parts.len());
+        } else {
+            template.push_str(" ?");
+        }
+    }
+    Expr::cust_with_exprs(template, parts)
 }

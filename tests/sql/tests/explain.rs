@@ -56,18 +56,19 @@ struct Task {
 
 acl::access_control! {
     policy tasks(user: User, task: Task) {
-        actions on task: Parent, Either, Denied, Deep;
-        scopes: Parent, Either, Denied, Deep;
+        actions on task: Parent, Either, Denied, Deep, Wide;
+        scopes: Parent, Either, Denied, Deep, Wide;
 
         allow Editor of task.project.org;
-        allow logged_in to Either, Denied, Deep if task.assignee_id == user.id;
+        allow logged_in to Either, Denied, Deep, Wide if task.assignee_id == user.id;
         allow logged_in to Deep if task.project.org.owner_id == user.id;
+        allow logged_in to Wide if task.project_id == user.id;
         deny all to Denied if task.project.archived;
     }
 }
 
 /// For an editor of this many orgs.
-fn scopes(orgs: i64) -> [Scope<Task>; 4] {
+fn scopes(orgs: i64) -> [Scope<Task>; 5] {
     let roles: Roles<_> = (0..orgs).map(|id| (Role::Editor, Target::id::<Org>(id))).collect();
     let user = User { id: 42, roles };
     [
@@ -75,6 +76,7 @@ fn scopes(orgs: i64) -> [Scope<Task>; 4] {
         tasks::Either.scope(&user),
         tasks::Denied.scope(&user),
         tasks::Deep.scope(&user),
+        tasks::Wide.scope(&user),
     ]
 }
 

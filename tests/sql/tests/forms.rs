@@ -12,11 +12,14 @@ use crate::database::{Database, Kind};
 use crate::shop::{Order, SHELVES, TEXTS};
 use crate::world::World;
 
-/// A condition that lists a few values, so that the planner searches for its rows.
+/// A condition that lists values, from whose number the planner guesses that of its rows.
 fn narrow(rng: &mut Rng) -> Scope<Order> {
     let (number, text) = (rng.i64(1..=3), rng.choice(&TEXTS[1..4]).unwrap().to_string());
     let (id, shelf) = (rng.i64(1..=9), rng.choice(SHELVES).unwrap().to_owned());
-    match rng.u8(..10) {
+    let many: Vec<_> = (number + 1..1_500).collect();
+    match rng.u8(..12) {
+        10 => scope!(|order: Order| order.user.is_some_and(|user| many.contains(&user))),
+        11 => scope!(|order: Order| order.group.owner.is_some_and(|owner| many.contains(&owner))),
         0 => scope!(|order: Order| order.user == Some(number)),
         1 => scope!(|order: Order| order.name == text),
         2 => scope!(|order: Order| [id, id * 7, id * 11].contains(&order.id)),
@@ -73,13 +76,15 @@ async fn every_form_selects_updates_and_deletes_the_same_rows(database: Database
     let mut rng = Rng::with_seed(12);
     let mut marked: BTreeMap<_, _> =
         marks(world.database.kind).iter().map(|mark| (*mark, 0)).collect();
-    for round in 0..90 {
+    for round in 0..120 {
         let scope = random(&mut rng, 1 + round % 3);
         let count = world.agree(&scope, |order| scope.contains(order), "random").await;
         let stated = if round % 4 == 0 { scope.for_page() } else { scope.for_list() };
         let start = [r#"UPDATE "order" SET size = 9 WHERE "#, r#"DELETE FROM "order" WHERE "#];
         let start = world.database.translate(start[usize::from(rng.bool())]);
         with_pool!(world.database, |pool| {
+            assert_eq!(scope.count(pool).await.unwrap(), count as u64, "{scope}");
+            assert_eq!(scope.exists(pool).await.unwrap(), count > 0, "{scope}");
             let mut transaction = pool.begin().await.unwrap();
             let mut change = QueryBuilder::new(start);
             stated.push_to(&mut change);
@@ -119,7 +124,11 @@ async fn a_row_is_not_let_in_by_another_with_its_id(database: Database) {
         )
         .await;
     let scope = scope!(|note: Note| note.author == 1 || note.desk.owner == 1);
-    assert_eq!(with_pool!(database, |pool| scope.count(pool).await.unwrap()), 2);
+    with_pool!(database, |pool| {
+        assert_eq!(scope.count(pool).await.unwrap(), 2);
+        let authors = scope.values(acl::field!(Note, author)).order_by(acl::field!(Note, id));
+        assert_eq!(authors.fetch_all(pool).await.unwrap(), [1, 2]);
+    });
 }
 
 async fn without_a_purpose_the_alias_may_be_any_rows(database: Database) {

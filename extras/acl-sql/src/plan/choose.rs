@@ -4,7 +4,9 @@
 //! indexes down to the rows. That takes time in proportion to the answer. Or it can *scan*: read the
 //! rows in turn and check each, which ends early only if a page is soon full.
 
-use acl_core::__private::filter::Purpose;
+use std::cmp::Reverse;
+
+use acl_core::__private::filter::{Purpose, Test};
 
 use super::gather::{all, any};
 use super::{Form, Plan, Source, size};
@@ -18,13 +20,47 @@ const MOST_ROWS_SEARCHED_FOR_A_LIST: usize = 50_000;
 
 pub fn forms(plan: Plan<'_>, source: Source, dialect: Dialect, purpose: Purpose) -> Plan<'_> {
     let chooser = Chooser { dialect, purpose, id: source.id };
-    if !plan.reads_a_parent() || purpose == Purpose::OneRow || chooser.is_led_by_ids(&plan) {
+    if purpose == Purpose::OneRow || purpose == Purpose::Page && chooser.is_surely_large(&plan) {
+        // For such a page, SQLite and MariaDB would otherwise search for all the rows and sort them.
+        hide_long_lists(throughout(plan, Form::Lookup))
+    } else if chooser.is_led_by_ids(&plan) {
         throughout(plan, Form::Lookup)
+    } else if !plan.reads_a_parent() {
+        plan
     } else if (dialect, purpose) == (Dialect::Postgres, Purpose::Unstated) {
         // PostgreSQL sees the rest of the query, and this form leaves it the most choices.
         throughout(plan, Form::Exists)
     } else {
         chooser.select(plan, source)
+    }
+}
+
+/// Plans that share no row, and together have those of `plan`.
+///
+/// MariaDB counts an `OR` by reading each row that its branches found. Counted apart, the largest
+/// branch needs only an index.
+pub fn terms_of_count(plan: Plan<'_>, source: Source, dialect: Dialect) -> Vec<Plan<'_>> {
+    let chooser = Chooser { dialect, purpose: Purpose::List, id: source.id };
+    let is_worthwhile = dialect == Dialect::MySql
+        && plan.reads_a_parent()
+        && chooser.is_small(&plan)
+        && plan.can_be_copied(plan.parts().len());
+    match plan {
+        Plan::Any(mut branches) if is_worthwhile => {
+            branches.sort_by_key(|branch| Reverse(size::rows(branch, source.id)));
+            let term = |index: usize| {
+                let counted =
+                    branches[..index].iter().map(|other| Plan::Fails(Box::new(other.clone())));
+                let found = chooser.search(branches[index].clone(), source);
+                if index == 0 {
+                    found
+                } else {
+                    Plan::All([found].into_iter().chain(counted).collect())
+                }
+            };
+            (0..branches.len()).map(term).collect()
+        }
+        whole => vec![forms(whole, source, dialect, Purpose::List)],
     }
 }
 
@@ -43,7 +79,8 @@ impl Chooser {
 
     fn search<'a>(&self, plan: Plan<'a>, source: Source) -> Plan<'a> {
         match plan {
-            _ if !self.is_small(&plan) => self.check(plan),
+            // This part only checks the few rows that another one has found.
+            _ if !self.is_small(&plan) => throughout(plan, Form::Lookup),
             // Every small part stays searchable, and the database's statistics pick among them.
             Plan::All(parts) => Plan::All(map(parts, |part| self.search(part, source))),
             Plan::Parent(_) => self.parents_first(plan, Form::Set),
@@ -62,9 +99,39 @@ impl Chooser {
                 let mut branches = Vec::new();
                 self.add_leads(&plan, source, &mut branches);
                 let candidates = Plan::Candidates { table: source.table, id, branches };
-                Plan::All(vec![candidates, self.check(plan)])
+                Plan::All(vec![candidates, throughout(plan, Form::Lookup)])
             }
-            _ => Plan::Any(plan.parts().iter().map(|p| self.search(p.clone(), source)).collect()),
+            _ => {
+                let mut alternatives = Vec::new();
+                self.add_alternatives(plan, &mut alternatives);
+                Plan::Any(map(alternatives, |alternative| self.search(alternative, source)))
+            }
+        }
+    }
+
+    /// SQLite gives up on an `OR` that has `(a OR b) AND c` in it, so that becomes `a AND c OR b AND c`.
+    fn add_alternatives<'a>(&self, plan: Plan<'a>, found: &mut Vec<Plan<'a>>) {
+        match plan {
+            Plan::Any(parts) => {
+                for part in parts {
+                    self.add_alternatives(part, found);
+                }
+            }
+            Plan::All(ref parts) => {
+                let mut rest = parts.clone();
+                match rest.remove(self.smallest(parts)) {
+                    Plan::Any(leads) if plan.can_be_copied(leads.len()) => {
+                        for lead in leads {
+                            self.add_alternatives(
+                                all([lead].into_iter().chain(rest.clone())),
+                                found,
+                            );
+                        }
+                    }
+                    _ => found.push(plan),
+                }
+            }
+            single => found.push(single),
         }
     }
 
@@ -104,27 +171,32 @@ impl Chooser {
         Plan::All(vec![leads, throughout(any([all(shortcuts), plan]), Form::Lookup)])
     }
 
-    /// For a condition on the few rows that another one has found.
-    fn check<'a>(&self, plan: Plan<'a>) -> Plan<'a> {
-        let is_postgres = self.dialect == Dialect::Postgres;
-        throughout(plan, if is_postgres { Form::Exists } else { Form::Lookup })
-    }
-
     fn scan<'a>(&self, plan: Plan<'a>, is_under_or: bool) -> Plan<'a> {
         let is_postgres = self.dialect == Dialect::Postgres;
         let parent = match plan {
             Plan::All(parts) => return Plan::All(map(parts, |part| self.scan(part, is_under_or))),
-            Plan::Any(parts) => return Plan::Any(map(parts, |part| self.scan(part, true))),
+            Plan::Any(parts) => {
+                let is_nested = parts.iter().any(has_or_beside_a_parent);
+                let any = Plan::Any(map(parts, |part| self.scan(part, true)));
+                // SQLite would search for every row that has that parent, and only then test the `OR`.
+                let misleads =
+                    is_nested && (self.dialect, self.purpose) == (Dialect::Sqlite, Purpose::List);
+                return if misleads { Plan::Unindexed(Box::new(any)) } else { any };
+            }
             Plan::Parent(ref parent) => parent,
             other => return other,
         };
         let can_be_joined = !is_under_or && !parent.is_optional;
         match self.purpose {
-            Purpose::List if parent.is_correlated => self.check(plan),
+            Purpose::List if parent.is_correlated => {
+                throughout(plan, if is_postgres { Form::Exists } else { Form::Lookup })
+            }
             Purpose::List if is_postgres && !can_be_joined => self.parents_first(plan, Form::Hash),
             Purpose::List => self.parents_first(plan, Form::Set),
             // Statistics can tell how common a flag is. MariaDB has them too, but overlooks the `LIMIT`.
-            _ if is_postgres && can_be_joined && !size::is_bounded(&plan) => self.check(plan),
+            _ if is_postgres && can_be_joined && !size::is_bounded(&plan) => {
+                throughout(plan, Form::Exists)
+            }
             _ => throughout(plan, Form::Lookup),
         }
     }
@@ -143,6 +215,10 @@ impl Chooser {
         let Plan::All(parts) = plan else { return false };
         let lead = &parts[self.smallest(parts)];
         size::lists_ids(lead, self.id) && self.is_small(lead)
+    }
+
+    fn is_surely_large(&self, plan: &Plan<'_>) -> bool {
+        (MOST_ROWS_SEARCHED_FOR_A_LIST..size::UNBOUNDED).contains(&size::rows(plan, self.id))
     }
 
     fn is_small(&self, plan: &Plan<'_>) -> bool {
@@ -165,11 +241,34 @@ fn throughout(plan: Plan<'_>, form: Form) -> Plan<'_> {
         Plan::Any(parts) => Plan::Any(map(parts, |part| throughout(part, form))),
         Plan::Parent(mut parent) => {
             parent.condition = throughout(parent.condition, form);
+            if form == Form::Lookup {
+                parent.condition = hide_long_lists(parent.condition);
+            }
             parent.form = form;
             Plan::Parent(parent)
         }
         other => other,
     }
+}
+
+/// For a condition on rows that are found in another way. A short list stays in sight, because it may
+/// name the tenant with which the table's indexes start.
+fn hide_long_lists(plan: Plan<'_>) -> Plan<'_> {
+    const LONGEST_IN_SIGHT: usize = 100;
+    match plan {
+        Plan::All(parts) => Plan::All(map(parts, hide_long_lists)),
+        Plan::Any(parts) => Plan::Any(map(parts, hide_long_lists)),
+        Plan::Test(_, Test::In(values)) if values.len() > LONGEST_IN_SIGHT => {
+            Plan::Unindexed(Box::new(plan))
+        }
+        other => other,
+    }
+}
+
+fn has_or_beside_a_parent(plan: &Plan<'_>) -> bool {
+    let Plan::All(parts) = plan else { return false };
+    parts.iter().any(|part| matches!(part, Plan::Any(_)))
+        && parts.iter().any(|part| matches!(part, Plan::Parent(_)))
 }
 
 fn map<'a>(parts: Vec<Plan<'a>>, change: impl FnMut(Plan<'a>) -> Plan<'a>) -> Vec<Plan<'a>> {

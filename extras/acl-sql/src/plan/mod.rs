@@ -21,3 +21,8 @@ use crate::render::Dialect;
 pub fn plan(filter: &Filter, source: Source, dialect: Dialect, purpose: Purpose) -> Plan<'_> {
     choose::forms(gather::subqueries(filter), source, dialect, purpose)
 }
+
+/// Plans whose counts add up to the number of rows that pass `filter`.
+pub fn terms_of_count(filter: &Filter, source: Source, dialect: Dialect) -> Vec<Plan<'_>> {
+    choose::terms_of_count(gather::subqueries(filter), source, dialect)
+}

@@ -23,7 +23,7 @@ pub fn rows(plan: &Plan<'_>, id: Option<&str>) -> usize {
         Plan::Test(column, Test::In(values)) => values.len().saturating_mul(per_value(column, id)),
         Plan::Constant(true) | Plan::Test(..) | Plan::Fails(_) => UNBOUNDED,
         Plan::Parent(parent) if parent.is_optional || parent.is_correlated => UNBOUNDED,
-        Plan::All(_) | Plan::Parent(_) => of_parts.min().unwrap_or(UNBOUNDED),
+        Plan::All(_) | Plan::Parent(_) | Plan::Unindexed(_) => of_parts.min().unwrap_or(UNBOUNDED),
         Plan::Any(_) | Plan::Candidates { .. } => of_parts.fold(0, usize::saturating_add),
     }
 }

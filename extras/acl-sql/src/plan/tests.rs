@@ -1,9 +1,10 @@
 //! Plans in a short notation: `project:Set(org_id)` is a subquery on the parent `project`, in the form
-//! `Set`, with a test of its `org_id`. A `?` marks an optional parent.
+//! `Set`, with a test of its `org_id`. A `?` marks an optional parent, `!` a plan that must fail,
+//! and `~` one that may use no index.
 
 use acl::{Scope, scope};
 
-use super::{Plan, Source, plan};
+use super::{Plan, Source, plan, terms_of_count};
 use crate::render::Dialect::{self, MySql, Postgres, Sqlite};
 
 #[derive(acl::Object)]
@@ -50,6 +51,7 @@ fn notation(plan: &Plan<'_>) -> String {
         Plan::All(_) => format!("[{}]", parts(" & ")),
         Plan::Any(_) => format!("[{}]", parts(" | ")),
         Plan::Fails(_) => format!("!{}", parts("")),
+        Plan::Unindexed(_) => format!("~{}", parts("")),
         Plan::Candidates { .. } => format!("Candidates({})", parts(", ")),
         Plan::Parent(parent) => {
             let optional = if parent.is_optional { "?" } else { "" };
@@ -148,7 +150,10 @@ fn many_grants_are_checked_row_by_row_for_a_page_and_as_a_set_for_a_list() {
     let scope = assigned_or_in_orgs(1_000);
     let with = |form| format!("[[assignee_id & project:{form}(true)] | project:{form}(org_id)]");
     for (dialect, form) in [(Sqlite, "Set"), (Postgres, "Hash"), (MySql, "Set")] {
-        assert_eq!(planned(&scope.for_page(), dialect), with("Lookup"));
+        assert_eq!(
+            planned(&scope.for_page(), dialect),
+            with("Lookup").replace("org_id", "~org_id")
+        );
         assert_eq!(planned(&scope.for_list(), dialect), with(form));
     }
 }
@@ -158,6 +163,46 @@ fn a_list_is_searched_for_at_sizes_where_a_page_is_not() {
     let scope = assigned_or_in_orgs(100);
     assert!(planned(&scope.for_list(), Postgres).contains("Array"));
     assert!(!planned(&scope.for_page(), Postgres).contains("Array"));
+}
+
+#[test]
+fn only_mysql_counts_the_branches_of_a_small_or_apart() {
+    let terms = |orgs, dialect| {
+        let scope = assigned_or_in_orgs(orgs);
+        let terms = terms_of_count(scope.filter(), Source::of::<Task>(), dialect);
+        terms.iter().map(notation).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        terms(3, MySql),
+        ["project:Set(org_id)", "[[assignee_id & project:Lookup(true)] & !project:Lookup(org_id)]"]
+    );
+    assert_eq!([terms(1_000, MySql).len(), terms(3, Postgres).len()], [1, 1]);
+}
+
+#[test]
+fn a_check_of_a_few_rows_is_a_lookup() {
+    let scope = scope!(|task: Task| task.assignee_id == 1 && !task.project.archived);
+    assert_eq!(planned(&scope.for_list(), Postgres), "[assignee_id & project:Lookup(archived)]");
+}
+
+#[test]
+fn sqlite_gets_no_or_inside_an_alternative() {
+    let scope = assigned_or_in_orgs(1).or(scope!(|task: Task| task.project_id == 1));
+    let scope = scope.and(scope!(|task: Task| !task.project.archived));
+    assert_eq!(planned(&scope.for_list(), Sqlite).matches("project:Lookup(archived)").count(), 2);
+    assert_eq!(planned(&scope.for_list(), Sqlite).matches('|').count(), 2);
+}
+
+#[test]
+fn a_very_long_list_of_keys_is_not_searched_for_a_page_or_one_row() {
+    let projects: Vec<_> = (0..2_000).collect();
+    let scope = scope!(|task: Task| task.assignee_id == 1 || projects.contains(&task.project_id));
+    assert_eq!(planned(&scope.for_page(), MySql), "[assignee_id | ~project_id]");
+    assert_eq!(planned(&scope.for_one_row(), MySql), "[assignee_id | ~project_id]");
+    assert_eq!(planned(&scope.for_list(), MySql), "[assignee_id | project_id]");
+
+    let list = scope.or(assigned_or_in_orgs(1)).and(scope!(|task: Task| !task.project.archived));
+    assert!(planned(&list.for_list(), Sqlite).starts_with("~["));
 }
 
 #[test]

@@ -17,6 +17,8 @@ pub enum Plan<'a> {
     Parent(Box<Parent<'a>>),
     /// The plan is false or unknown.
     Fails(Box<Self>),
+    /// The plan, written so that the database uses no index for it, and spends no time looking for one.
+    Unindexed(Box<Self>),
     /// The row's id is among those that the branches find, each in a search of its own.
     ///
     /// Nothing promises that ids are unique, so this only ever stands beside the real condition.
@@ -88,7 +90,7 @@ impl Plan<'_> {
             Self::Constant(_) | Self::Test(..) => &[],
             Self::All(parts) | Self::Any(parts) | Self::Candidates { branches: parts, .. } => parts,
             Self::Parent(parent) => std::slice::from_ref(&parent.condition),
-            Self::Fails(plan) => std::slice::from_ref(plan),
+            Self::Fails(plan) | Self::Unindexed(plan) => std::slice::from_ref(plan),
         }
     }
 

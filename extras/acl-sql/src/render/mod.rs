@@ -21,7 +21,7 @@ pub use self::comparison::is_unknown_spelling;
 pub use self::list::one_of_texts;
 pub use self::sql::{Bind, Dialect, Piece, Reader, Sql};
 use self::tables::Tables;
-use crate::plan::{Plan, Source, plan};
+use crate::plan::{Plan, Source, plan, terms_of_count};
 
 /// SQLite limits the depth of an expression to 1,000, and a chain of `OR`s is as deep as it is long.
 const LONGEST_CHAIN: usize = 32;
@@ -39,6 +39,22 @@ pub fn condition(sql: &mut Sql, filter: &Filter, source: Source, alias: &str, pu
     write(sql, &plan, &Tables::new(alias));
 }
 
+/// Appends a whole query for the number of rows in the scope.
+pub fn count<T: Table>(sql: &mut Sql, scope: &Scope<T>) {
+    let terms = terms_of_count(scope.filter(), Source::of::<T>(), sql.dialect);
+    let count = |sql: &mut Sql, term| {
+        sql.push("SELECT COUNT(*) FROM ").table(T::TABLE).push(" WHERE ");
+        write(sql, term, &Tables::new(T::TABLE.name));
+    };
+    if let [whole] = &terms[..] {
+        return count(sql, whole);
+    }
+    for (index, term) in terms.iter().enumerate() {
+        count(sql.push(if index == 0 { "SELECT (" } else { " + (" }), term);
+        sql.push(")");
+    }
+}
+
 fn write(sql: &mut Sql, plan: &Plan<'_>, tables: &Tables<'_>) {
     match plan {
         Plan::Constant(value) => _ = sql.push(constant(*value)),
@@ -49,6 +65,10 @@ fn write(sql: &mut Sql, plan: &Plan<'_>, tables: &Tables<'_>) {
         Plan::Fails(plan) => {
             write(sql.push("("), plan, tables);
             sql.push(") IS NOT TRUE");
+        }
+        Plan::Unindexed(plan) => {
+            write(sql.push("CASE WHEN "), plan, tables);
+            sql.push(" THEN 1 END IS NOT NULL");
         }
         Plan::Candidates { table, id, branches } => candidates(sql, *table, id, branches, tables),
     }

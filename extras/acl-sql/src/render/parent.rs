@@ -45,7 +45,8 @@ pub fn write(sql: &mut Sql, parent: &Parent<'_>, outside: &Tables<'_>) {
     }
 }
 
-/// `OFFSET 0` and `IS TRUE` keep the two servers from rewriting the subquery. SQLite needs nothing.
+/// `LIMIT 1`, `OFFSET 0` and `IS TRUE` keep each database from turning the subquery into a join. On SQLite
+/// the plan of a join depends on the bound values, so it would prepare the statement again for each run.
 fn exists(sql: &mut Sql, parent: &Parent<'_>, outside: &Tables<'_>, rest: impl FnOnce(&mut Sql)) {
     let mut texts = Vec::new();
     if sql.dialect == Dialect::MySql {
@@ -67,7 +68,8 @@ fn exists(sql: &mut Sql, parent: &Parent<'_>, outside: &Tables<'_>, rest: impl F
     rest(sql);
     sql.push(match (sql.dialect, parent.form) {
         (Dialect::Postgres, Form::Lookup) => " OFFSET 0)",
-        (Dialect::Postgres | Dialect::Sqlite, _) => ")",
+        (Dialect::Postgres, _) => ")",
+        (Dialect::Sqlite, _) => " LIMIT 1)",
         (Dialect::MySql, _) => ")) IS TRUE",
     });
 }

@@ -50,7 +50,7 @@ pub fn validate<'c, A: Acquire<'c, Database: Backend>>(
                     &lookup.filter,
                     source,
                     lookup.table.name,
-                    Purpose::OneRow,
+                    Purpose::List,
                 );
                 found.push(
                     A::Database::rows(&mut *connection, &sql).await.map_err(failed)?.len()

@@ -18,7 +18,7 @@ use self::fetch::{RowOf, fetch};
 pub use self::listing::Listing;
 pub use self::page::PageQuery;
 use self::records::fetch_records;
-use crate::render::{self, Dialect, Sql};
+use crate::render::{self, Sql};
 use crate::sealed::Sealed;
 
 /// Runs a [`Scope`] with sqlx. An executor is a `&Pool`, or `&mut *transaction`.
@@ -120,8 +120,9 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
     where
         E: Executor<'c, Database: Backend>,
     {
-        let rows =
-            fetch(executor, select(&self.for_page(), "1", E::Database::DIALECT).push(" LIMIT 1"));
+        let mut sql = Sql::new(E::Database::DIALECT);
+        from_where(sql.push("SELECT 1"), &self.for_page());
+        let rows = fetch(executor, sql.push(" LIMIT 1"));
         async { Ok(!rows.await?.is_empty()) }
     }
 
@@ -132,7 +133,9 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
     where
         E: Executor<'c, Database: Backend>,
     {
-        let rows = fetch(executor, &select(&self.for_list(), "COUNT(*)", E::Database::DIALECT));
+        let mut sql = Sql::new(E::Database::DIALECT);
+        render::count(&mut sql, self);
+        let rows = fetch(executor, &sql);
         async {
             let row = rows.await?.pop().ok_or(sqlx::Error::RowNotFound)?;
             Ok(E::Database::integer(&row, 0)?.map_or(0, i64::unsigned_abs))
@@ -166,12 +169,6 @@ impl<T: Table> SqlxScope<T> for Scope<T> {
     fn values<V>(&self, column: Field<T, V, impl MayBeListed>) -> Listing<T, V, (V,)> {
         Listing::new(self.for_list(), vec![column.column()], |(value,)| value)
     }
-}
-
-fn select<T: Table>(scope: &Scope<T>, columns: &str, dialect: Dialect) -> Sql {
-    let mut sql = Sql::new(dialect);
-    from_where(sql.push("SELECT ").push(columns), scope);
-    sql
 }
 
 fn from_where<T: Table>(sql: &mut Sql, scope: &Scope<T>) {
