@@ -4,15 +4,17 @@
 //! - `project[..]` says that this parent passes what is in the brackets. It is spelled in each
 //!   [`Style`]. With `project?[..]`, a style that would list the parents looks the parent up.
 //! - `|` is an `OR` that may also become a `UNION`.
-//! - `IN $orgs` binds one of the person's lists, as placeholders or as one value.
+//! - `IN $orgs` binds one of the person's lists, in each way that [`Binding`] has.
 
 use std::fmt::Write;
 
-use crate::rules::Person;
+use crate::files::State;
+use crate::people::Person;
 use crate::{Kind, Operation};
 
 /// Name, table, alias, and the child's key.
-const PARENTS: [(&str, &str, &str, &str); 4] = [
+const PARENTS: [(&str, &str, &str, &str); 5] = [
+    ("folder", "folders", "f", "t.folder_id"),
     ("project", "projects", "p", "t.project_id"),
     ("sprint", "sprints", "s", "t.sprint_id"),
     ("org", "orgs", "o", "p.org_id"),
@@ -27,6 +29,14 @@ enum Style {
     Scalar,
     /// With this keyword.
     Join(&'static str),
+}
+
+/// How a list of integers is bound, where the database has that way.
+#[derive(Clone, Copy)]
+enum Binding {
+    Array,
+    Subquery,
+    Placeholders,
 }
 
 #[derive(Clone, PartialEq)]
@@ -70,13 +80,20 @@ pub fn candidates(
                 ));
             }
         }
+        // No index can serve this one, which leaves the database nothing to do but read rows in order.
+        let hidden =
+            format!("CASE WHEN {} THEN 1 END IS NOT NULL", condition.replace(" | ", " OR "));
+        let rows = from_where(table, &hidden, Style::Scalar);
+        queries.push(format!("SELECT {} {rows}{}", operation.columns("t"), operation.end("t")));
         queries.extend(unions(table, condition, operation));
     }
     let mut statements = Vec::new();
-    for (query, as_one_value) in queries.iter().flat_map(|query| [(query, true), (query, false)]) {
-        let statement = bind(query, kind, operation, person, as_one_value);
-        if !statements.contains(&statement) {
-            statements.push(statement);
+    for binding in [Binding::Array, Binding::Subquery, Binding::Placeholders] {
+        for query in &queries {
+            let statement = bind(query, kind, operation, person, binding);
+            if !statements.contains(&statement) {
+                statements.push(statement);
+            }
         }
     }
     statements
@@ -139,31 +156,33 @@ fn bind(
     kind: Kind,
     operation: Operation,
     person: &Person,
-    as_one_value: bool,
+    binding: Binding,
 ) -> Statement {
+    let state = if person.user.reviews == State::Live { "'live'" } else { "'flagged'" };
+    let query = query.replace("$state", state);
     let mut pieces = query.split(" IN $");
     let mut statement =
         Statement { texts: vec![pieces.next().unwrap().to_owned()], values: Vec::new() };
     for piece in pieces {
+        if let Some(rest) = piece.strip_prefix("emails") {
+            let cast = if kind == Kind::Postgres { "::citext" } else { "" };
+            statement.add_each(person.user.emails.iter().cloned().map(Value::Text), cast);
+            statement.push(rest);
+            continue;
+        }
         let (name, ids) = person.lists.iter().find(|(name, _)| piece.starts_with(name)).unwrap();
-        match (&ids[..], kind) {
-            ([id], _) => statement.add(" = ", Value::Integer(*id), ""),
-            (_, Kind::Postgres) if as_one_value => {
-                statement.add(" = ANY(", Value::Integers(ids.clone()), ")");
+        let (array, is_long) = (Value::Integers(ids.clone()), ids.len() > 100);
+        match (kind, binding) {
+            _ if ids.len() == 1 => statement.add(" = ", Value::Integer(ids[0]), ""),
+            (Kind::Postgres, Binding::Subquery) if is_long => {
+                statement.add(" IN (SELECT unnest(", array, "))");
             }
-            (_, Kind::Sqlite) if as_one_value && ids.len() > 100 => {
-                statement.add(
-                    " IN (SELECT value FROM json_each(",
-                    Value::Text(format!("{ids:?}")),
-                    "))",
-                );
+            (Kind::Postgres, Binding::Array) => statement.add(" = ANY(", array, ")"),
+            (Kind::Sqlite, Binding::Subquery) if is_long => {
+                let json = Value::Text(format!("{ids:?}"));
+                statement.add(" IN (SELECT value FROM json_each(", json, "))");
             }
-            _ => {
-                for (index, id) in ids.iter().enumerate() {
-                    statement.add(if index == 0 { " IN (" } else { ", " }, Value::Integer(*id), "");
-                }
-                statement.push(")");
-            }
+            _ => statement.add_each(ids.iter().copied().map(Value::Integer), ""),
         }
         statement.push(&piece[name.len()..]);
     }
@@ -182,6 +201,13 @@ impl Statement {
         self.push(before);
         self.values.push(value);
         self.texts.push(after.to_owned());
+    }
+
+    fn add_each(&mut self, values: impl Iterator<Item = Value>, cast: &str) {
+        for (index, value) in values.enumerate() {
+            self.add(if index == 0 { " IN (" } else { ", " }, value, cast);
+        }
+        self.push(")");
     }
 
     pub fn sql(&self, kind: Kind) -> String {

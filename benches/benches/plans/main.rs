@@ -6,16 +6,18 @@
 
 mod by_hand;
 mod database;
+mod files;
 mod measure;
+mod people;
 mod report;
-mod rules;
 mod shapes;
+mod tasks;
 mod with_diesel;
 
 use self::database::{Database, Record};
 use self::measure::Case;
+use self::people::Person;
 use self::report::Report;
-use self::rules::Person;
 use self::shapes::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,6 +88,7 @@ fn main() {
         if selection.has(name, &DATABASES) {
             let database = Database::load(kind);
             run(&database, shapes::TASKS, &selection, &mut report);
+            run(&database, shapes::FILES, &selection, &mut report);
         }
     }
     report.finish();

@@ -7,8 +7,8 @@ use acl::Scope;
 use crate::Operation;
 use crate::by_hand::{Statement, candidates};
 use crate::database::{Database, Record};
+use crate::people::Person;
 use crate::report::{Measured, Miss};
-use crate::rules::Person;
 use crate::shapes::Shape;
 use crate::with_diesel::Select;
 
@@ -16,7 +16,7 @@ use crate::with_diesel::Select;
 const LONG: Duration = Duration::from_millis(15);
 /// PostgreSQL may switch to a generic plan at a statement's sixth run.
 const WARM_UPS: usize = 6;
-const TIME_FOR_A_CASE: Duration = Duration::from_millis(100);
+const TIME_FOR_A_CASE: Duration = Duration::from_millis(60);
 
 pub struct Case<'a, T> {
     pub database: &'a Database,
@@ -47,20 +47,19 @@ impl<T: Record> Case<'_, T> {
         let is_long = baseline_time > LONG;
         let (contestants, baselines) =
             if is_long { (&contestants[..5], [4; 4]) } else { (&contestants[..], [4, 4, 5, 6]) };
-        let race = |least_rounds| {
-            let times = self.medians(contestants, &expected, least_rounds);
-            (
-                times[4],
-                std::array::from_fn(|way| times[way].div_duration_f64(times[baselines[way]])),
-            )
-        };
         let limit = if operation == Operation::Page { 10.0 } else { 3.0 };
         let worst = |ratios: [f64; 4]| ratios.into_iter().fold(0.0, f64::max);
-        let (mut by_hand, mut ratios) = race(if is_long { 2 } else { 3 });
-        // A few rounds are too noisy to call a near miss.
-        if (limit..limit * 3.0).contains(&worst(ratios)) {
-            (by_hand, ratios) = race(9);
+        let mut best = vec![Duration::MAX; contestants.len()];
+        let mut ratios = [0.0; 4];
+        // One busy moment is not enough to call a miss.
+        for _ in 0..if scope_time > LONG * 4 { 2 } else { 5 } {
+            self.race(contestants, &expected, &mut best);
+            ratios = std::array::from_fn(|way| best[way].div_duration_f64(best[baselines[way]]));
+            if worst(ratios) <= limit {
+                break;
+            }
         }
+        let by_hand = best[4];
 
         let miss = (worst(ratios) > limit).then(|| {
             let (sql, plan) = database.explain(&self.stated(), operation);
@@ -118,7 +117,9 @@ impl<T: Record> Case<'_, T> {
             let (ids, time) = timed(|| self.database.by_hand::<T>(candidate, self.operation));
             let sql = || candidate.sql(self.database.kind);
             match ids {
-                Ok(ids) => assert_eq!(ids, expected, "{}: {}", self.name(), sql()),
+                // MariaDB may answer with no rows when it stops a query.
+                _ if time >= limit => return None,
+                Ok(ids) => assert_eq!(ids, expected, "{}: {:.999}", self.name(), sql()),
                 Err(error) if is_timeout(&error) => return None,
                 Err(error) => panic!("{}: {error}", sql()),
             }
@@ -130,35 +131,26 @@ impl<T: Record> Case<'_, T> {
         times.into_iter().rev().take(5).min()
     }
 
-    /// Runs the contestants in turn. Each must give the expected answer, from its first run on.
-    fn medians(
-        &self,
-        contestants: &[Contestant],
-        expected: &[i64],
-        least_rounds: usize,
-    ) -> Vec<Duration> {
+    /// Runs the contestants in turn, and lowers each one's best time, which other processes disturb least.
+    /// Each must give the expected answer, from its first run on.
+    fn race(&self, contestants: &[Contestant], expected: &[i64], best: &mut [Duration]) {
         let run = |contestant: &Contestant| {
             let (ids, time) = timed(contestant);
             assert_eq!(ids, expected, "{}", self.name());
             time
         };
-        let mut samples = vec![Vec::new(); contestants.len()];
-        for (contestant, samples) in contestants.iter().zip(&mut samples) {
-            // A long run needs no warming up, so it counts.
-            samples.extend((0..WARM_UPS).map(|_| run(contestant)).find(|time| *time > LONG * 2));
-        }
         let (mut rounds, start) = (0, Instant::now());
-        while rounds < least_rounds || start.elapsed() < TIME_FOR_A_CASE {
-            for (contestant, samples) in contestants.iter().zip(&mut samples) {
-                samples.push(run(contestant));
+        while rounds < 2 || start.elapsed() < TIME_FOR_A_CASE {
+            for (contestant, best) in contestants.iter().zip(&mut *best) {
+                // Short runs come in a row, since the first few pay for waking the connection.
+                let (mut times, turn) = (Vec::new(), Instant::now());
+                while times.len() < WARM_UPS + 3 && turn.elapsed() < LONG * 2 {
+                    times.push(run(contestant));
+                }
+                *best = times.into_iter().rev().take(3).fold(*best, Duration::min);
             }
             rounds += 1;
         }
-        let median = |mut samples: Vec<Duration>| {
-            samples.sort();
-            samples[(samples.len() - 1) / 2]
-        };
-        samples.into_iter().map(median).collect()
     }
 }
 

@@ -4,7 +4,9 @@
 
 use acl::Scope;
 
-use crate::rules::{Task, User, tasks};
+use crate::files::{self, File};
+use crate::people::User;
+use crate::tasks::{self, Task};
 
 pub struct Shape<T> {
     pub name: &'static str,
@@ -17,7 +19,7 @@ macro_rules! shapes {
     ($policy:ident { $($action:ident: $($by_hand:literal),+;)* }) => {
         &[$(Shape {
             name: stringify!($action),
-            scope: |user| $policy::$action.scope(user),
+            scope: |user| $policy::rules::$action.scope(user),
             by_hand: &[$($by_hand),+],
         }),*]
     };
@@ -72,6 +74,15 @@ pub const TASKS: &[Shape<Task>] = shapes!(tasks {
         "project[p.featured = TRUE] | project[p.org_id IN $orgs]";
 });
 
+pub const FILES: &[Shape<File>] = shapes!(files {
+    CaseBlindText: "t.owner IN $emails";
+    TextId: "folder[f.org_id IN $orgs]";
+    OrTextId: "t.topic IN $topics | folder[f.org_id IN $orgs]";
+    EnumState: "t.state = $state";
+    LongNotIn: "NOT t.topic IN $muted";
+    OrLongList: "t.topic IN $topics | t.id IN $files";
+});
+
 pub fn names() -> Vec<&'static str> {
-    TASKS.iter().map(|shape| shape.name).collect()
+    TASKS.iter().map(|shape| shape.name).chain(FILES.iter().map(|shape| shape.name)).collect()
 }

@@ -43,4 +43,31 @@ CREATE INDEX tasks_by_project ON tasks (project_id);
 CREATE INDEX tasks_by_sprint ON tasks (sprint_id);
 CREATE INDEX tasks_by_assignee ON tasks (assignee_id);
 
-{ANALYZE|VACUUM ANALYZE|ANALYZE TABLE accounts, orgs, projects, sprints, tasks};
+-- 200,000 files in 4,000 folders. They have 1,000 owners and 1,001 topics, and 200 are flagged.
+{|CREATE EXTENSION citext|};
+{|CREATE TYPE file_state AS ENUM ('live', 'flagged')|};
+CREATE TABLE folders (id {TEXT COLLATE NOCASE|CHAR(26)|CHAR(26)} PRIMARY KEY, org_id BIGINT NOT NULL);
+INSERT INTO folders
+SELECT REPLACE('01JF8ZK3M9Q4R7T2V5W6X#', '#', CAST(n + 10000 AS CHAR(5))), n % 2000 + 1
+FROM (SELECT d * 1000 + n AS n FROM digits, thousand WHERE d < 4) AS numbers;
+
+CREATE TABLE files (
+    id {INTEGER|BIGINT|BIGINT} PRIMARY KEY,
+    folder_id {TEXT COLLATE NOCASE|CHAR(26)|CHAR(26)} NOT NULL,
+    owner {TEXT COLLATE NOCASE|CITEXT|VARCHAR(40)} NOT NULL,
+    state {TEXT|file_state|ENUM('live', 'flagged')} NOT NULL,
+    topic INTEGER NOT NULL
+);
+INSERT INTO files
+SELECT n + 1, REPLACE('01JF8ZK3M9Q4R7T2V5W6X#', '#', CAST(n * 7919 % 4000 + 10000 AS CHAR(5))),
+    REPLACE('#@example.com', '#', CAST(n * 6007 % 1000 + 1000 AS CHAR(4))),
+    (CASE WHEN n % 1000 = 77 THEN 'flagged' ELSE 'live' END){|::file_state|}, n % 1001
+FROM (SELECT a.n * 1000 + b.n AS n FROM thousand a, thousand b WHERE a.n < 200) AS numbers ORDER BY 1;
+
+CREATE INDEX folders_by_org ON folders (org_id);
+CREATE INDEX files_by_folder ON files (folder_id);
+CREATE INDEX files_by_owner ON files (owner);
+CREATE INDEX files_by_topic ON files (topic);
+CREATE INDEX flagged_files ON files {(id) WHERE state = 'flagged'|(id) WHERE state = 'flagged'|(state)};
+
+{ANALYZE|VACUUM ANALYZE|ANALYZE TABLE accounts, orgs, projects, sprints, tasks, folders, files};

@@ -1,73 +1,7 @@
-//! The models and policies. `shapes.rs` pairs each action with its SQL by hand.
-
-use std::ops::Range;
-
-use acl::{Object, Roles, Target};
+//! Rules that reach through parents. `shapes.rs` pairs each action with its SQL by hand.
 
 use crate::database::Record;
-
-#[derive(Clone, Copy, acl::Role)]
-pub enum Role {
-    Admin,
-    Member,
-    Editor,
-    Banned,
-}
-
-#[derive(acl::Subject)]
-pub struct User {
-    pub id: i64,
-    #[acl(roles)]
-    roles: Roles<Role>,
-    /// The people who report to this one.
-    reports: Vec<i64>,
-}
-
-/// A user, and the same grants as the lists that a hand-written query binds.
-pub struct Person {
-    pub sees: &'static str,
-    pub user: User,
-    pub lists: Vec<(&'static str, Vec<i64>)>,
-}
-
-impl Person {
-    pub fn who_sees_few() -> Self {
-        Self::new("few", 42, [vec![7], vec![7], vec![7, 1_234, 5_000, 9_001], vec![7, 42]])
-    }
-
-    pub fn who_sees_most() -> Self {
-        let most = |ids: Range<i64>| ids.filter(|id| id % 7 > 0 && id % 17 > 0).collect();
-        Self::new("most", 1, [most(1..1_001), most(1..2_001), most(1..10_001), most(1..5_000)])
-    }
-
-    fn new(
-        sees: &'static str,
-        id: i64,
-        [accounts, orgs, projects, reports]: [Vec<i64>; 4],
-    ) -> Self {
-        fn on<T: Object<Id = i64>>(
-            role: Role,
-            ids: &[i64],
-        ) -> impl Iterator<Item = (Role, Target)> {
-            ids.iter().map(move |id| (role, Target::id::<T>(*id)))
-        }
-        let bans = vec![1_234, 1_500];
-        let roles = on::<Account>(Role::Admin, &accounts)
-            .chain(on::<Org>(Role::Member, &orgs))
-            .chain(on::<Project>(Role::Editor, &projects))
-            .chain(on::<Org>(Role::Banned, &bans));
-        let user = User { id, roles: roles.collect(), reports: reports.clone() };
-        let lists = vec![
-            ("me", vec![id]),
-            ("accounts", accounts),
-            ("orgs", orgs),
-            ("projects", projects),
-            ("reports", reports),
-            ("bans", bans),
-        ];
-        Self { sees, user, lists }
-    }
-}
+use crate::people::User;
 
 #[derive(acl::Object)]
 #[acl(table = "accounts")]
@@ -154,7 +88,7 @@ acl::access_control! {
 }
 
 acl::access_control! {
-    pub policy tasks(user: User, task: Task) {
+    pub policy rules(user: User, task: Task) {
         actions on task: Key, OrKey, OneParent, OrOneParent, TwoParents, OrTwoParents, ThreeParents,
             OrThreeParents, ParentsColumn, EveryLevel, OrParentAndFlag, DenyParent, OrDenyParent,
             DenyGrandparent, DenyRole, OptionalParent, EitherParent, DenyOptionalParent, Can, OrCanTwice,
