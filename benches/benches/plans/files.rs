@@ -44,6 +44,7 @@ pub struct File {
     folder: Option<Box<Folder>>,
     #[acl(stored_as = "citext")]
     owner: String,
+    #[acl(stored_as = "enum")]
     state: State,
     topic: i32,
 }

@@ -174,15 +174,8 @@ impl Chooser {
     fn scan<'a>(&self, plan: Plan<'a>, is_under_or: bool) -> Plan<'a> {
         let is_postgres = self.dialect == Dialect::Postgres;
         let parent = match plan {
-            Plan::All(parts) => return Plan::All(map(parts, |part| self.scan(part, is_under_or))),
-            Plan::Any(parts) => {
-                let is_nested = parts.iter().any(has_or_beside_a_parent);
-                let any = Plan::Any(map(parts, |part| self.scan(part, true)));
-                // SQLite would search for every row that has that parent, and only then test the `OR`.
-                let misleads =
-                    is_nested && (self.dialect, self.purpose) == (Dialect::Sqlite, Purpose::List);
-                return if misleads { Plan::Unindexed(Box::new(any)) } else { any };
-            }
+            Plan::All(parts) => return self.scan_all(parts, is_under_or),
+            Plan::Any(parts) => return Plan::Any(map(parts, |part| self.scan(part, true))),
             Plan::Parent(ref parent) => parent,
             other => return other,
         };
@@ -201,6 +194,20 @@ impl Chooser {
         }
     }
 
+    /// SQLite and MariaDB would start from the set of parents that pass a mere check, which may be all of
+    /// them, and fetch every row through the index on the key.
+    fn scan_all<'a>(&self, parts: Vec<Plan<'a>>, is_under_or: bool) -> Plan<'a> {
+        let hides_checks = self.purpose == Purpose::List
+            && self.dialect != Dialect::Postgres
+            && parts.iter().any(size::is_bounded);
+        Plan::All(map(parts, |part| match self.scan(part, is_under_or) {
+            check @ Plan::Parent(_) if hides_checks && !size::is_bounded(&check) => {
+                Plan::Unindexed(Box::new(check))
+            }
+            other => other,
+        }))
+    }
+
     /// Gives a parent a form in which its subquery runs once.
     fn parents_first<'a>(&self, plan: Plan<'a>, form: Form) -> Plan<'a> {
         let Plan::Parent(mut parent) = plan else { return plan };
@@ -217,8 +224,9 @@ impl Chooser {
         size::lists_ids(lead, self.id) && self.is_small(lead)
     }
 
+    /// So large that a scan fills a page sooner, even if the guess is some way off.
     fn is_surely_large(&self, plan: &Plan<'_>) -> bool {
-        (MOST_ROWS_SEARCHED_FOR_A_LIST..size::UNBOUNDED).contains(&size::rows(plan, self.id))
+        (MOST_ROWS_SEARCHED_FOR_A_PAGE * 4..size::UNBOUNDED).contains(&size::rows(plan, self.id))
     }
 
     fn is_small(&self, plan: &Plan<'_>) -> bool {
@@ -263,12 +271,6 @@ fn hide_long_lists(plan: Plan<'_>) -> Plan<'_> {
         }
         other => other,
     }
-}
-
-fn has_or_beside_a_parent(plan: &Plan<'_>) -> bool {
-    let Plan::All(parts) = plan else { return false };
-    parts.iter().any(|part| matches!(part, Plan::Any(_)))
-        && parts.iter().any(|part| matches!(part, Plan::Parent(_)))
 }
 
 fn map<'a>(parts: Vec<Plan<'a>>, change: impl FnMut(Plan<'a>) -> Plan<'a>) -> Vec<Plan<'a>> {

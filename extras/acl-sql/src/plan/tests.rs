@@ -154,7 +154,8 @@ fn many_grants_are_checked_row_by_row_for_a_page_and_as_a_set_for_a_list() {
             planned(&scope.for_page(), dialect),
             with("Lookup").replace("org_id", "~org_id")
         );
-        assert_eq!(planned(&scope.for_list(), dialect), with(form));
+        let check = if dialect == Postgres { "& project" } else { "& ~project" };
+        assert_eq!(planned(&scope.for_list(), dialect), with(form).replace("& project", check));
     }
 }
 
@@ -202,7 +203,7 @@ fn a_very_long_list_of_keys_is_not_searched_for_a_page_or_one_row() {
     assert_eq!(planned(&scope.for_list(), MySql), "[assignee_id | project_id]");
 
     let list = scope.or(assigned_or_in_orgs(1)).and(scope!(|task: Task| !task.project.archived));
-    assert!(planned(&list.for_list(), Sqlite).starts_with("~["));
+    assert!(planned(&list.for_list(), Sqlite).contains("] & ~project:Set(archived)]"));
 }
 
 #[test]
