@@ -214,3 +214,66 @@ fn a_role_enum_may_be_a_column_too() {
     assert_eq!(scope.to_string(), "rank is none or rank == Owner");
     assert!(scope.contains(&Member { id: 1, rank: Some(Rank::Owner) }));
 }
+
+/// The tree is a `static`, which must not ask anything of the policy's own types.
+#[test]
+fn the_types_of_a_policy_need_not_be_send() {
+    use std::cell::Cell;
+    use std::rc::Rc;
+
+    #[derive(acl::Object)]
+    struct Shelf {
+        id: i64,
+        label: Rc<str>,
+    }
+    #[derive(acl::Object)]
+    struct Book {
+        id: i64,
+        #[acl(belongs_to = Shelf)]
+        shelf_id: i64,
+        shelf: Rc<Shelf>,
+    }
+    /// Its two lifetimes cannot be made one.
+    struct Search<'a, 'b> {
+        label: Cell<&'a str>,
+        except: Cell<&'b i64>,
+    }
+    acl::access_control! {
+        policy shelves(user: User, shelf: Shelf, search: Search<'_, '_>) {
+            actions on shelf: Show;
+            scopes: Show;
+            allow all if &*shelf.label == search.label.get();
+        }
+    }
+    acl::access_control! {
+        policy books(user: User, book: Book, search: Search<'_, '_>) {
+            actions on book: Show;
+            scopes: Show;
+            allow can(shelves::Show) of book.shelf unless book.id == *search.except.get();
+        }
+    }
+    let label = String::from("new");
+    let search = Search { label: Cell::new(&label), except: Cell::new(&2) };
+    let book = |id, label: &str| Book {
+        id,
+        shelf_id: 1,
+        shelf: Rc::new(Shelf { id: 1, label: label.into() }),
+    };
+    let scope = books::Show.scope(None, &search);
+    let listed = [book(1, "new"), book(2, "new"), book(1, "old")].map(|book| scope.contains(&book));
+    assert_eq!(listed, [true, false, false]);
+}
+
+#[test]
+fn values_are_evaluated_in_order_and_may_be_moved() {
+    #[derive(acl::Object)]
+    struct Page {
+        id: i64,
+        title: String,
+    }
+    let (name, other) = (String::from("a"), Some(String::from("b")));
+    let scope = scope!(|page: Page| page.title == name
+        || page.title == name.into_boxed_str().repeat(2)
+        || other.is_some_and(|other| page.title == other || page.title == other + "c"));
+    assert_eq!(scope.to_string(), r#"title in ["a", "aa", "b", "bc"]"#);
+}

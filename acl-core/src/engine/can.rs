@@ -1,13 +1,13 @@
 //! `can(..)`: one action's rules as the `who` of another.
 
 use std::borrow::{Borrow, Cow};
-use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::scoping::{self, ScopeRules};
 use super::{Asker, Question, Rules};
 use crate::action::Declared;
+use crate::relation::RecordType;
 use crate::tree::Evaluated;
 use crate::{Reason, ScopedAction, Subject};
 
@@ -142,7 +142,7 @@ impl<S: Subject> Asker<'_, S> {
         self.can_on::<A, O, C>(context, Some(place.borrow()), explains)
     }
 
-    pub fn rows_where_can<A, O, C: ?Sized>(&self, context: &C, _place: PhantomData<O>) -> Evaluated
+    pub fn rows_where_can<A, O, C: ?Sized>(&self, context: &C, _place: RecordType<O>) -> Evaluated
     where
         A: DelegateScope<S, O, C>,
     {

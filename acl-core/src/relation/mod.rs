@@ -32,6 +32,9 @@ pub trait BelongsTo<const NAME: u128, Parent, Key, const IS_HELD: bool> {
     fn parent_field(&self) -> Option<&Parent>;
 }
 
+/// Stands for the type `T`, and is `Send` even if `T` is not.
+pub type RecordType<T> = PhantomData<fn(&T)>;
+
 /// Stands for one relation of `Child`. Making one has the compiler infer the relation's types.
 pub struct Relation<const NAME: u128, Child: ?Sized, Parent, Key, const IS_HELD: bool>(
     PhantomData<fn(&Child, Parent, Key)>,
@@ -44,7 +47,7 @@ where
 {
     #[inline]
     #[must_use]
-    pub fn of(_child: PhantomData<Child>) -> Self
+    pub fn of(_child: RecordType<Child>) -> Self
     where
         Child: BelongsTo<NAME, Parent, Key, IS_HELD>,
     {

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::marker::PhantomData;
 
-use super::{BelongsTo, Held, IsHeldBy, Relation};
+use super::{BelongsTo, Held, IsHeldBy, RecordType, Relation};
 use crate::Object;
 use crate::target::TargetRef;
 
@@ -60,7 +60,7 @@ impl<'a, T: ?Sized> Reached<'a, T> {
     /// The argument for [`Relation::of`].
     #[inline]
     #[must_use]
-    pub fn record_type(&self) -> PhantomData<T> {
+    pub fn record_type(&self) -> RecordType<T> {
         PhantomData
     }
 

@@ -28,7 +28,11 @@ pub fn expand(object: &Object) -> TokenStream {
             let (member, parent) = (&field.member, &relation.parent);
             let probe = quote!(#acl::__private::Probe(&self.#member).beside_key_of::<#parent>());
             let method = quote_spanned!(field.own_span()=> acl_stray_parent);
-            quote!((&#probe).#method();)
+            quote! {
+                #[allow(deprecated)]
+                let probe = #probe;
+                (&probe).#method();
+            }
         })
     });
     let probes: Vec<_> = probes.collect();

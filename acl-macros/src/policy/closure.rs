@@ -7,7 +7,7 @@ use syn::{Expr, Ident, Token, Visibility, parse_quote};
 
 use super::condition::{Resolver, lower};
 use super::model::{Param, Params, Policy, Root};
-use super::node::Node;
+use super::node::Lowered;
 use super::{emit, limits, parse};
 use crate::errors::Errors;
 
@@ -29,7 +29,7 @@ fn translate(acl: &TokenStream, closure: TokenStream, errors: &mut Errors) -> Op
     let node = if has_object {
         errors.keep(lower(&condition, &params, true))?
     } else {
-        Node::Rust { expr: condition.expr.clone(), atoms: None }
+        Lowered::Rust { expr: condition.expr.clone(), atoms: None }
     };
     let policy = Policy {
         attrs: Vec::new(),

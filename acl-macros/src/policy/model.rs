@@ -7,7 +7,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Attribute, Expr, Ident, LitStr, Member, Path, Type, Visibility};
 
-use super::node::Node;
+use super::node::Lowered;
 pub use super::syntax::{Effect, Param};
 use super::text::one_line;
 
@@ -119,10 +119,10 @@ pub struct Who {
     pub roles: Vec<Ident>,
     /// The actions named by `can`.
     pub can: Vec<Path>,
-    pub place: Place,
+    pub place: ResolvedPlace,
 }
 
-pub enum Place {
+pub enum ResolvedPlace {
     Global,
     /// The object itself, or the parent at the end of these relations.
     Object(Ident, Vec<Member>),
@@ -133,7 +133,7 @@ pub enum Place {
 }
 
 /// As a rule spells it after `of`.
-impl fmt::Display for Place {
+impl fmt::Display for ResolvedPlace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Global => Ok(()),
@@ -153,7 +153,7 @@ pub struct Clause {
     /// What the predicate is made from.
     pub condition: Condition,
     /// Its part of the rule tree, if a scope or a proof needs that.
-    pub node: Option<Node>,
+    pub node: Option<Lowered>,
 }
 
 /// An expression with its `let`s written out and the parameters under their `condition::marker`.

@@ -5,7 +5,8 @@
 use proc_macro2::Span;
 use syn::{Expr, Member, Pat};
 
-pub enum Node {
+/// A condition, or a part of one.
+pub enum Lowered {
     Constant(bool),
     Not(Box<Self>),
     And(Box<Self>, Box<Self>),
@@ -67,7 +68,7 @@ pub enum Constant {
     Other(Expr),
 }
 
-impl Node {
+impl Lowered {
     pub fn negated(self) -> Self {
         Self::Not(Box::new(self))
     }
@@ -82,8 +83,8 @@ impl Node {
 }
 
 impl Term {
-    pub fn is_some(&self) -> Node {
-        Node::Test(self.clone(), Test::IsSome)
+    pub fn is_some(&self) -> Lowered {
+        Lowered::Test(self.clone(), Test::IsSome)
     }
 
     pub fn inside(&self) -> Self {

@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::Col;
 use crate::column::PlainId;
-use crate::relation::{BelongsTo, Held, HoldsParent, IsHeldBy, Reached, Relation};
+use crate::relation::{BelongsTo, Held, HoldsParent, IsHeldBy, Reached, RecordType, Relation};
 use crate::scope::filter::Filter;
 use crate::scope::schema::{ColumnPath, FieldInfo, HasColumn, Hop, KeyOf, Named};
 use crate::tree::{Node, ObjectPlace, Place, RelationStep};
@@ -52,7 +52,7 @@ impl<T> Row<T> {
 
     /// The argument for [`Relation::of`].
     #[must_use]
-    pub fn record_type(&self) -> PhantomData<T> {
+    pub fn record_type(&self) -> RecordType<T> {
         PhantomData
     }
 

@@ -7,7 +7,7 @@ use super::actions::Actions;
 use crate::errors::{Errors, one_of};
 use crate::policy::KEEPS_PROOFS;
 use crate::policy::condition::{Resolver, lower};
-use crate::policy::model::{Clause, Effect, Params, Place, Root, Rule, Who, has_scope};
+use crate::policy::model::{Clause, Effect, Params, ResolvedPlace, Root, Rule, Who, has_scope};
 use crate::policy::syntax::{self, Coverage, Target};
 
 pub struct Checker<'a> {
@@ -58,7 +58,7 @@ impl Checker<'_> {
                 _ if rule.effect == Effect::Deny => {
                     "`can` is not allowed in `deny`, where a refusal for missing data would grant access".into()
                 }
-                (_, Place::Class(_) | Place::Any(_) | Place::Anywhere(_)) => {
+                (_, ResolvedPlace::Class(_) | ResolvedPlace::Any(_) | ResolvedPlace::Anywhere(_)) => {
                     "`can` asks about one object, so its place is the object, a parent or in the context".into()
                 }
                 ([name], _) if self.actions.position(name).is_some() => {
@@ -87,7 +87,7 @@ impl Checker<'_> {
             signed_in: false,
             roles: Vec::new(),
             can: Vec::new(),
-            place: Place::Global,
+            place: ResolvedPlace::Global,
         };
         for entry in list {
             match entry {
@@ -109,21 +109,21 @@ impl Checker<'_> {
         Ok(who)
     }
 
-    fn place(&self, place: syntax::PlaceClause) -> syn::Result<Place> {
+    fn place(&self, place: syntax::PlaceClause) -> syn::Result<ResolvedPlace> {
         match place.target {
-            Target::Anywhere => Ok(Place::Anywhere(place.keyword.span())),
-            Target::Any(class) => Ok(Place::Any(class)),
-            Target::Class(class) => Ok(Place::Class(class)),
+            Target::Anywhere => Ok(ResolvedPlace::Anywhere(place.keyword.span())),
+            Target::Any(class) => Ok(ResolvedPlace::Any(class)),
+            Target::Class(class) => Ok(ResolvedPlace::Class(class)),
             Target::Name(name, members) => self.named_place(name, members),
         }
     }
 
-    fn named_place(&self, name: Ident, members: Vec<Member>) -> syn::Result<Place> {
+    fn named_place(&self, name: Ident, members: Vec<Member>) -> syn::Result<ResolvedPlace> {
         let is_type = members.is_empty() && name.to_string().starts_with(char::is_uppercase);
         match self.params.named(&name) {
-            Some((Root::Object, _)) => Ok(Place::Object(name, members)),
-            Some((Root::Context, _)) => Ok(Place::Context(name, members)),
-            None if is_type => Ok(Place::Class(parse_quote!(#name))),
+            Some((Root::Object, _)) => Ok(ResolvedPlace::Object(name, members)),
+            Some((Root::Context, _)) => Ok(ResolvedPlace::Context(name, members)),
+            None if is_type => Ok(ResolvedPlace::Class(parse_quote!(#name))),
             Some((Root::Subject, _)) | None => {
                 let places = self.params.iter().skip(1).map(|(_, param)| param.name.to_string());
                 let expected = one_of(places.chain(["Type".into(), "any Type".into()]));
@@ -243,7 +243,7 @@ impl Checker<'_> {
 
 fn object_mention(rule: &Rule) -> Option<Span> {
     match &rule.who.place {
-        Place::Object(name, _) => Some(name.span()),
+        ResolvedPlace::Object(name, _) => Some(name.span()),
         _ => rule.mention(Root::Object),
     }
 }

@@ -10,11 +10,11 @@ use super::matches::Matches;
 use super::object_names::ObjectNames;
 use super::pattern;
 use crate::policy::model::{Condition, Params, Root};
-use crate::policy::node::{Node, Op, Term, Test};
+use crate::policy::node::{Lowered, Op, Term, Test};
 use crate::policy::text;
 
 /// Fails with the part that has no SQL form, which matters only if the condition `is_in_scope`.
-pub fn lower(condition: &Condition, params: &Params, is_in_scope: bool) -> syn::Result<Node> {
+pub fn lower(condition: &Condition, params: &Params, is_in_scope: bool) -> syn::Result<Lowered> {
     let Condition { expr, uses } = condition;
     let needs_sql = is_in_scope && condition.mention(Root::Object).is_some();
     let mut lowering =
@@ -36,17 +36,17 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    fn node(&mut self, expr: &Expr) -> syn::Result<Node> {
+    fn node(&mut self, expr: &Expr) -> syn::Result<Lowered> {
         if self.needs_sql && !self.names.are_read_by(expr) {
             let mut for_proofs =
                 Lowering { names: ObjectNames::new(self.params), needs_sql: false, ..*self };
             let atoms = (!self.is_in_atom).then(|| for_proofs.node(expr)).transpose()?;
-            return Ok(Node::Rust { expr: expr.clone(), atoms: atoms.map(Box::new) });
+            return Ok(Lowered::Rust { expr: expr.clone(), atoms: atoms.map(Box::new) });
         }
         let expr = if self.is_in_atom { bare(expr) } else { unwrapped(expr) };
         match expr {
             Expr::Lit(syn::ExprLit { lit: Lit::Bool(value), .. }) => {
-                Ok(Node::Constant(value.value))
+                Ok(Lowered::Constant(value.value))
             }
             Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) => {
                 Ok(self.node(&unary.expr)?.negated())
@@ -62,11 +62,11 @@ impl Lowering<'_> {
         }
     }
 
-    fn atom(&mut self, expr: &Expr, may_return: bool) -> syn::Result<Node> {
+    fn atom(&mut self, expr: &Expr, may_return: bool) -> syn::Result<Lowered> {
         self.is_in_atom = true;
         let meaning = self.needs_sql.then(|| self.node(expr)).transpose();
         self.is_in_atom = false;
-        Ok(Node::Atom {
+        Ok(Lowered::Atom {
             expr: unwrapped(expr).clone(),
             may_return,
             meaning: meaning?.map(Box::new),
@@ -74,7 +74,7 @@ impl Lowering<'_> {
     }
 
     /// An expression that reads the object, and is not made of others by `!`, `&&` or `||`.
-    fn test(&mut self, expr: &Expr) -> syn::Result<Node> {
+    fn test(&mut self, expr: &Expr) -> syn::Result<Lowered> {
         match expr {
             Expr::Binary(binary) => self.comparison(binary),
             Expr::MethodCall(call) => self.method(call),
@@ -84,11 +84,11 @@ impl Lowering<'_> {
                 }
                 _ => Err(self.no_sql(call)),
             },
-            other => Ok(Node::Test(self.term(other)?, Test::IsTrue)),
+            other => Ok(Lowered::Test(self.term(other)?, Test::IsTrue)),
         }
     }
 
-    fn comparison(&self, binary: &syn::ExprBinary) -> syn::Result<Node> {
+    fn comparison(&self, binary: &syn::ExprBinary) -> syn::Result<Lowered> {
         let (left, right) = (&*binary.left, &*binary.right);
         let name = match binary.op {
             BinOp::Eq(_) => "Eq",
@@ -101,13 +101,15 @@ impl Lowering<'_> {
         };
         let op = Op { name, span: binary.op.span() };
         Ok(match (self.names.are_read_by(left), self.names.are_read_by(right)) {
-            (true, true) => Node::Test(self.term(left)?, Test::CompareField(op, self.term(right)?)),
-            (true, false) => Node::Test(self.term(left)?, Test::Compare(op, right.clone())),
-            (false, _) => Node::Test(self.term(right)?, Test::CompareMirrored(op, left.clone())),
+            (true, true) => {
+                Lowered::Test(self.term(left)?, Test::CompareField(op, self.term(right)?))
+            }
+            (true, false) => Lowered::Test(self.term(left)?, Test::Compare(op, right.clone())),
+            (false, _) => Lowered::Test(self.term(right)?, Test::CompareMirrored(op, left.clone())),
         })
     }
 
-    fn method(&mut self, call: &ExprMethodCall) -> syn::Result<Node> {
+    fn method(&mut self, call: &ExprMethodCall) -> syn::Result<Lowered> {
         let receiver = &*call.receiver;
         let arguments: Vec<_> = call.args.iter().map(unwrapped).collect();
         match (call.method.to_string().as_str(), &arguments[..]) {
@@ -115,13 +117,13 @@ impl Lowering<'_> {
             ("is_none", []) => Ok(self.term(receiver)?.is_some().negated()),
             ("is_some_and", [Expr::Closure(test)]) => self.is_some_and(receiver, test, |node| node),
             ("is_none_or", [Expr::Closure(test)]) => {
-                Ok(self.is_some_and(receiver, test, Node::negated)?.negated())
+                Ok(self.is_some_and(receiver, test, Lowered::negated)?.negated())
             }
             ("contains", [item]) if !self.names.are_read_by(receiver) => {
-                Ok(Node::Test(self.term(item)?, Test::IsIn(receiver.clone())))
+                Ok(Lowered::Test(self.term(item)?, Test::IsIn(receiver.clone())))
             }
             ("starts_with", [prefix]) if !self.names.are_read_by(prefix) => {
-                Ok(Node::Test(self.term(receiver)?, Test::StartsWith((*prefix).clone())))
+                Ok(Lowered::Test(self.term(receiver)?, Test::StartsWith((*prefix).clone())))
             }
             _ => Err(self.no_sql(call)),
         }
@@ -131,13 +133,13 @@ impl Lowering<'_> {
         &mut self,
         option: &Expr,
         closure: &ExprClosure,
-        wrap: fn(Node) -> Node,
-    ) -> syn::Result<Node> {
+        wrap: fn(Lowered) -> Lowered,
+    ) -> syn::Result<Lowered> {
         let pattern = closure.inputs.first().ok_or_else(|| self.no_sql(closure))?;
         if !self.names.are_read_by(option) {
             let values = pattern::bound_names(pattern).into_iter().map(|name| (name, None));
             let test = Box::new(wrap(self.body(values, &closure.body)?));
-            return Ok(Node::ValueIsSomeAnd {
+            return Ok(Lowered::ValueIsSomeAnd {
                 option: option.clone(),
                 pattern: Box::new(pattern.clone()),
                 test,
@@ -153,7 +155,7 @@ impl Lowering<'_> {
         &mut self,
         names: impl IntoIterator<Item = (Ident, Option<Term>)>,
         body: &Expr,
-    ) -> syn::Result<Node> {
+    ) -> syn::Result<Lowered> {
         let outer = self.names.enter(names);
         let node = self.node(body);
         self.names.leave(outer);

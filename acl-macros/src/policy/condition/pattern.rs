@@ -5,27 +5,30 @@ use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Ident, Lit, Pat, RangeLimits, UnOp, parse_quote};
 
-use crate::policy::node::{Constant, Node, Op, Term, Test};
+use crate::policy::node::{Constant, Lowered, Op, Term, Test};
 
 /// Fails with the part of the pattern that has no SQL form.
-pub fn lower<'a>(term: &Term, pattern: &'a Pat) -> Result<Node, &'a Pat> {
+pub fn lower<'a>(term: &Term, pattern: &'a Pat) -> Result<Lowered, &'a Pat> {
     let test = |name, value: Expr| {
-        Node::Test(term.clone(), Test::Matches(Op { name, span: pattern.span() }, constant(value)))
+        Lowered::Test(
+            term.clone(),
+            Test::Matches(Op { name, span: pattern.span() }, constant(value)),
+        )
     };
     match pattern {
-        Pat::Wild(_) | Pat::Rest(_) => Ok(Node::Constant(true)),
+        Pat::Wild(_) | Pat::Rest(_) => Ok(Lowered::Constant(true)),
         Pat::Paren(inner) => lower(term, &inner.pat),
         Pat::Reference(inner) => lower(term, &inner.pat),
         Pat::Or(choice) => {
             let cases: Result<Vec<_>, _> =
                 choice.cases.iter().map(|case| lower(term, case)).collect();
-            cases?.into_iter().reduce(Node::or).ok_or(pattern)
+            cases?.into_iter().reduce(Lowered::or).ok_or(pattern)
         }
         Pat::Lit(literal) => Ok(test("Eq", Expr::Lit(literal.clone()))),
         Pat::Range(range) => {
             let below = if matches!(range.limits, RangeLimits::Closed(_)) { "Le" } else { "Lt" };
             let [from, to] = [("Ge", &range.start), (below, &range.end)].map(|(op, end)| {
-                end.as_ref().map_or(Node::Constant(true), |end| test(op, (**end).clone()))
+                end.as_ref().map_or(Lowered::Constant(true), |end| test(op, (**end).clone()))
             });
             Ok(from.and(to))
         }

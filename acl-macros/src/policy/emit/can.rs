@@ -8,7 +8,7 @@ use syn::{Ident, Path};
 use super::bindings::Bindings;
 use super::place::follow;
 use super::{Emitter, blame};
-use crate::policy::model::{Place, Root};
+use crate::policy::model::{ResolvedPlace, Root};
 
 pub fn can_fn(rule: usize, position: usize) -> Ident {
     format_ident!("__acl_can_{rule}_{position}")
@@ -26,13 +26,13 @@ impl Emitter<'_> {
         fns.collect()
     }
 
-    fn can_fn(&self, name: &Ident, action: &Path, place: &Place) -> TokenStream {
+    fn can_fn(&self, name: &Ident, action: &Path, place: &ResolvedPlace) -> TokenStream {
         let [subject, object, context] = self.types("'_");
         let at = blame(action.span());
         let ask_on =
             quote_spanned!(at=> asker.can_on::<#action, _, #context>(context, found, explains));
         let test = match place {
-            Place::Object(_, relations) => {
+            ResolvedPlace::Object(_, relations) => {
                 let steps = relations.iter().map(|relation| follow("through", relation));
                 quote! {
                     let reached = __acl::Reached::new(object);
@@ -41,7 +41,7 @@ impl Emitter<'_> {
                     #ask_on
                 }
             }
-            Place::Context(root, fields) => {
+            ResolvedPlace::Context(root, fields) => {
                 let mut bindings =
                     Bindings::new(self, quote!(return ::core::result::Result::Ok(false)));
                 let found = bindings.reach(Root::Context, root.span(), fields);

@@ -9,14 +9,14 @@ use super::node::NodeCode;
 use super::tree::is_loaded;
 use crate::lifetimes::with_lifetime;
 use crate::policy::model::{Condition, Policy};
-use crate::policy::node::Node;
+use crate::policy::node::Lowered;
 
 /// `policy` has only its parameters.
 pub fn closure(
     acl: &TokenStream,
     policy: &Policy,
     condition: &Condition,
-    node: &Node,
+    node: &Lowered,
 ) -> TokenStream {
     let emitter = Emitter::new(acl, policy);
     let object = policy.params.object.as_ref().map(|object| with_lifetime(&object.ty, "'static"));

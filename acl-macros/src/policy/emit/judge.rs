@@ -9,7 +9,7 @@ use super::condition::{ConditionFn, RuleFns, is_plain};
 use super::parents::ParentCheck;
 use super::place::RoleTest;
 use super::{Emitter, action_set, blame};
-use crate::policy::model::{Effect, Place, Rule, Who};
+use crate::policy::model::{Effect, ResolvedPlace, Rule, Who};
 
 /// How much it takes to evaluate a rule.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -143,7 +143,7 @@ fn conditions(rule: &Rule, fns: &RuleFns) -> TokenStream {
 fn cost(rule: &Rule) -> Cost {
     if !rule.who.can.is_empty() {
         Cost::OtherAction
-    } else if !matches!(rule.who.place, Place::Global) {
+    } else if !matches!(rule.who.place, ResolvedPlace::Global) {
         Cost::Lookup
     } else if rule.conditions().all(|condition| is_plain(&condition.expr)) {
         Cost::Trivial
@@ -171,7 +171,7 @@ fn who(index: usize, rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
     let without_lookup = without_lookup(rule);
     let who = match test {
         None => without_lookup,
-        Some(RoleTest { exact, .. }) if matches!(rule.who.place, Place::Global) => {
+        Some(RoleTest { exact, .. }) if matches!(rule.who.place, ResolvedPlace::Global) => {
             quote!((#without_lookup | #exact))
         }
         Some(RoleTest { exact, .. }) => quote!((#without_lookup || #exact)),

@@ -10,7 +10,7 @@ use super::probe::name_key;
 use super::watch::Watch;
 use super::{Emitter, KEEPS_PROOFS, blame, optional};
 use crate::policy::model::{Condition, Root};
-use crate::policy::node::{Constant, Node, Op, Term, Test};
+use crate::policy::node::{Constant, Lowered, Op, Term, Test};
 
 pub struct NodeCode<'a> {
     emitter: &'a Emitter<'a>,
@@ -55,39 +55,39 @@ impl<'a> NodeCode<'a> {
         }
     }
 
-    pub fn node(&mut self, node: &Node) -> TokenStream {
+    pub fn node(&mut self, node: &Lowered) -> TokenStream {
         let is_running = self.running.is_some();
         let leaf = match node {
-            Node::Not(inner) => {
+            Lowered::Not(inner) => {
                 let inner = self.node(inner);
                 return quote!((!#inner));
             }
-            Node::And(left, right) | Node::Or(left, right) => {
+            Lowered::And(left, right) | Lowered::Or(left, right) => {
                 let (left, right) = (self.node(left), self.node(right));
-                return match (matches!(node, Node::And(..)), is_running) {
+                return match (matches!(node, Lowered::And(..)), is_running) {
                     (true, false) => quote!(#left.and(#right)),
                     (false, false) => quote!(#left.or(#right)),
                     (true, true) => quote!(#left.and_then(|| #right)),
                     (false, true) => quote!(#left.or_else(|| #right)),
                 };
             }
-            Node::Atom { meaning: Some(meaning), .. } if is_running || !KEEPS_PROOFS => {
+            Lowered::Atom { meaning: Some(meaning), .. } if is_running || !KEEPS_PROOFS => {
                 return self.node(meaning);
             }
-            Node::Atom { expr, may_return, meaning } => {
+            Lowered::Atom { expr, may_return, meaning } => {
                 let source = self.emitter.source(expr, *may_return);
                 let meaning = optional(meaning.as_ref().map(|meaning| self.node(meaning)));
                 quote!(__acl::Node::atom(#source, #meaning))
             }
-            Node::Constant(value) => quote!(__acl::Node::Constant(#value)),
-            Node::Rust { expr, atoms } => {
+            Lowered::Constant(value) => quote!(__acl::Node::Constant(#value)),
+            Lowered::Rust { expr, atoms } => {
                 let code = self.rust(expr, |_, test| quote!(__acl::Evaluated::Truth(#test)));
                 let atoms = atoms.as_ref().filter(|_| KEEPS_PROOFS && !is_running);
                 let atoms = optional(atoms.map(|atoms| self.node(atoms)));
                 quote!(__acl::Node::rust(#code, #atoms))
             }
-            Node::Test(term, test) => self.test(term, test),
-            Node::ValueIsSomeAnd { option, pattern, test } => {
+            Lowered::Test(term, test) => self.test(term, test),
+            Lowered::ValueIsSomeAnd { option, pattern, test } => {
                 let code = self.rust(option, |code, option| {
                     let test = code.node(test);
                     quote! {

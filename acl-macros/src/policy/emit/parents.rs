@@ -13,7 +13,7 @@ use syn::{Ident, Member};
 use super::Emitter;
 use super::bindings::Bindings;
 use super::probe::{step, step_from};
-use crate::policy::model::{FieldPath, Place, Root, Rule, member_name};
+use crate::policy::model::{FieldPath, ResolvedPlace, Root, Rule, member_name};
 
 pub struct ParentCheck {
     pub function: Ident,
@@ -95,13 +95,16 @@ fn paths(rule: &Rule) -> impl Iterator<Item = FieldPath> {
         inferred: inferred.to_vec(),
     };
     let place = match &rule.who.place {
-        Place::Object(name, relations) => {
+        ResolvedPlace::Object(name, relations) => {
             vec![path(Root::Object, name, &[], &relations[..needed(relations)])]
         }
-        Place::Context(name, fields) => (1..=needed(fields))
+        ResolvedPlace::Context(name, fields) => (1..=needed(fields))
             .map(|length| path(Root::Context, name, &fields[..length], &[]))
             .collect(),
-        Place::Global | Place::Class(_) | Place::Any(_) | Place::Anywhere(_) => Vec::new(),
+        ResolvedPlace::Global
+        | ResolvedPlace::Class(_)
+        | ResolvedPlace::Any(_)
+        | ResolvedPlace::Anywhere(_) => Vec::new(),
     };
     place.into_iter().chain(rule.conditions().flat_map(|condition| condition.uses.paths.clone()))
 }

@@ -8,7 +8,7 @@ use syn::{Ident, Member, Type};
 use super::bindings::Bindings;
 use super::probe::{name_key, owner_of};
 use super::{Emitter, blame};
-use crate::policy::model::{Place, Root};
+use crate::policy::model::{ResolvedPlace, Root};
 
 /// Whether `asker` holds one of `roles` at a place.
 pub struct RoleTest {
@@ -22,27 +22,27 @@ impl Emitter<'_> {
         let function = self.place_fn_name(rule);
         let mut rough = quote!(true);
         let exact = match &self.policy.rules[rule].who.place {
-            Place::Global => {
+            ResolvedPlace::Global => {
                 rough = quote!(asker.globally(roles));
                 rough.clone()
             }
-            Place::Object(root, _) => {
+            ResolvedPlace::Object(root, _) => {
                 rough = quote!(asker.maybe_on(roles, #function(object)));
                 on(root.span(), &quote!(#function(object)))
             }
-            Place::Context(..) => quote!(#function(&asker, roles, context)),
-            Place::Class(class) => {
+            ResolvedPlace::Context(..) => quote!(#function(&asker, roles, context)),
+            ResolvedPlace::Class(class) => {
                 let kind = self.kind_of_class(class);
                 on(
                     class.span(),
                     &quote!(::core::option::Option::Some(__acl::TargetRef::Class(#kind))),
                 )
             }
-            Place::Any(class) => {
+            ResolvedPlace::Any(class) => {
                 let kind = self.kind_of_class(class);
                 quote_spanned!(blame(class.span())=> asker.on_any(roles, #kind))
             }
-            Place::Anywhere(word) => quote_spanned!(blame(*word)=> asker.anywhere(roles)),
+            ResolvedPlace::Anywhere(word) => quote_spanned!(blame(*word)=> asker.anywhere(roles)),
         };
         RoleTest { exact, rough }
     }
@@ -60,9 +60,12 @@ impl Emitter<'_> {
     pub(super) fn place_fn(&self, rule: usize) -> TokenStream {
         let name = self.place_fn_name(rule);
         match &self.policy.rules[rule].who.place {
-            Place::Object(root, relations) => self.object_fn(&name, root.span(), relations),
-            Place::Context(root, fields) => self.context_fn(&name, root.span(), fields),
-            Place::Global | Place::Class(_) | Place::Any(_) | Place::Anywhere(_) => quote!(),
+            ResolvedPlace::Object(root, relations) => self.object_fn(&name, root.span(), relations),
+            ResolvedPlace::Context(root, fields) => self.context_fn(&name, root.span(), fields),
+            ResolvedPlace::Global
+            | ResolvedPlace::Class(_)
+            | ResolvedPlace::Any(_)
+            | ResolvedPlace::Anywhere(_) => quote!(),
         }
     }
 

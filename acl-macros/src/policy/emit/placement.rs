@@ -10,7 +10,7 @@ use syn::ext::IdentExt;
 use super::judge::role;
 use super::place::{follow, relation};
 use super::{Emitter, blame};
-use crate::policy::model::Place;
+use crate::policy::model::ResolvedPlace;
 
 impl Emitter<'_> {
     /// For each distinct place: the function that finds it, its kind, and the check of its roles.
@@ -41,7 +41,7 @@ impl Emitter<'_> {
     fn define_kind(&self, rule: usize, has_roles: bool) -> TokenStream {
         let [_, object, context] = self.types("'_");
         let find = match &self.policy.rules[rule].who.place {
-            Place::Object(_, relations) => match relations.split_last() {
+            ResolvedPlace::Object(_, relations) => match relations.split_last() {
                 None => quote!(let found: &#object = never.value();),
                 Some((last, before)) => {
                     let (steps, last) =
@@ -53,7 +53,7 @@ impl Emitter<'_> {
                     }
                 }
             },
-            Place::Context(root, fields) if has_roles => {
+            ResolvedPlace::Context(root, fields) if has_roles => {
                 let find =
                     self.find_in_context(root.span(), fields, quote!(::core::unreachable!()));
                 quote!(let context: &#context = never.value(); #find)
@@ -73,19 +73,19 @@ impl Emitter<'_> {
         let (at, variant, place) =
             (blame(name.span()), role(name), &self.policy.rules[rule].who.place);
         let kind = match place {
-            Place::Anywhere(_) => return quote!(),
-            Place::Global => {
+            ResolvedPlace::Anywhere(_) => return quote!(),
+            ResolvedPlace::Global => {
                 let message = format!(
                     "`{name}` cannot be held globally, so this rule would never find it; \
                      give the rule a place, as in `{name} of ..` or `{name} anywhere`, or mark the role `global`"
                 );
                 return quote_spanned!(at=> #variant.__acl_places().demand_global(#message););
             }
-            Place::Class(class) | Place::Any(class) => {
+            ResolvedPlace::Class(class) | ResolvedPlace::Any(class) => {
                 let kind = self.kind_of_class(class);
                 quote!(::core::option::Option::Some(#kind))
             }
-            Place::Object(..) | Place::Context(..) => {
+            ResolvedPlace::Object(..) | ResolvedPlace::Context(..) => {
                 let kind = self.kind_const(rule);
                 quote!(#kind)
             }

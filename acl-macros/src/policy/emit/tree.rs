@@ -14,7 +14,7 @@ use super::parents::ParentCheck;
 use super::place::follow;
 use super::probe::name_key;
 use super::{Emitter, KEEPS_PROOFS, action_set, blame, optional};
-use crate::policy::model::{Clause, FieldPath, Place, Root, Rule, member_name};
+use crate::policy::model::{Clause, FieldPath, ResolvedPlace, Root, Rule, member_name};
 use crate::policy::text::one_line;
 
 impl Emitter<'_> {
@@ -129,7 +129,7 @@ impl Emitter<'_> {
     fn role_node(&self, index: usize, rule: &Rule) -> TokenStream {
         let (roles, set) = (rule.who.roles.iter().map(role), role_set(&rule.who));
         let (place, answer) = match &rule.who.place {
-            Place::Object(root, relations) if rule.is_in_scope => {
+            ResolvedPlace::Object(root, relations) if rule.is_in_scope => {
                 let (at, kind) = (blame(root.span()), self.kind_const(index));
                 let place = match relations.split_last() {
                     Some((last, before)) => from_row(before, &follow("place_of", last)),
@@ -157,7 +157,7 @@ impl Emitter<'_> {
             let closure = || self.closure(&quote!(let asker = __acl::Asker::new(subject); #answer));
             optional(rule.is_in_scope.then(closure))
         };
-        if let (Place::Object(_, relations), true) = (&rule.who.place, rule.is_in_scope) {
+        if let (ResolvedPlace::Object(_, relations), true) = (&rule.who.place, rule.is_in_scope) {
             let kind = self.kind_const(index);
             let rows = with_asker(
                 quote_spanned!(at=> asker.rows_where_can::<#path, _, _>(context, record)),
@@ -183,15 +183,15 @@ impl Emitter<'_> {
             quote!(__acl::Place::#method(#name, #kind))
         };
         match &self.policy.rules[index].who.place {
-            Place::Global => quote!(__acl::Place::Global),
-            Place::Anywhere(_) => quote!(__acl::Place::Anywhere),
-            Place::Class(class) => of_class("class", class),
-            Place::Any(class) => of_class("any", class),
-            Place::Context(_, fields) => {
+            ResolvedPlace::Global => quote!(__acl::Place::Global),
+            ResolvedPlace::Anywhere(_) => quote!(__acl::Place::Anywhere),
+            ResolvedPlace::Class(class) => of_class("class", class),
+            ResolvedPlace::Any(class) => of_class("any", class),
+            ResolvedPlace::Context(_, fields) => {
                 let fields = fields.iter().map(member_name);
                 quote!(__acl::Place::Context(&[#(#fields),*]))
             }
-            Place::Object(_, relations) => {
+            ResolvedPlace::Object(_, relations) => {
                 let ([_, object, _], kind) = (self.types("'_"), self.kind_const(index));
                 let names: Vec<_> =
                     (0..relations.len()).map(|step| quote::format_ident!("step_{step}")).collect();
