@@ -200,6 +200,7 @@ const _: () = {
             context: &(),
         ) {
             let asker = __acl::Asker::new(subject);
+            let is_superuser = asker.is_superuser();
             judge.object(&[1], object.is_some());
             judge
                 .parent(
@@ -210,13 +211,13 @@ const _: () = {
             judge.parent(&[1], __acl_is_loaded_1(subject, object, context), "user.id");
             {
                 let who = (subject.is_some());
-                let holds = who && true && __acl_if_1(subject, object, context);
+                let holds = who && __acl_if_1(subject, object, context);
                 judge.rule(1usize, acl::Effect::Allow, &[1], who, holds);
             }
             {
                 let roles = __AclRoles::implying(__AclRole::Banned);
-                let who = ((false | asker.globally(roles)));
-                let holds = who && true;
+                let who = (asker.globally(roles));
+                let holds = who;
                 judge.rule(2usize, acl::Effect::Deny, &[1], who, holds);
             }
             {
@@ -225,8 +226,7 @@ const _: () = {
                     .announce(
                         acl::Effect::Allow,
                         &[1],
-                        (false | asker.is_superuser())
-                            | asker.maybe_on(roles, __acl_place_0(object)),
+                        is_superuser | asker.maybe_on(roles, __acl_place_0(object)),
                     );
             }
         }
@@ -238,19 +238,18 @@ const _: () = {
             context: &(),
         ) {
             let asker = __acl::Asker::new(subject);
+            let is_superuser = asker.is_superuser();
             {
                 let roles = __AclRoles::implying(__AclRole::Editor);
                 if judge
                     .wants(
                         acl::Effect::Allow,
                         &[1],
-                        (false | asker.is_superuser())
-                            | asker.maybe_on(roles, __acl_place_0(object)),
+                        is_superuser | asker.maybe_on(roles, __acl_place_0(object)),
                     )
                 {
-                    let who = (((false | asker.is_superuser())
-                        || asker.on(roles, __acl_place_0(object))));
-                    let holds = who && true;
+                    let who = (is_superuser || asker.on(roles, __acl_place_0(object)));
+                    let holds = who;
                     judge.rule(0usize, acl::Effect::Allow, &[1], who, holds);
                 }
             }
@@ -266,6 +265,54 @@ const _: () = {
         ::core::option::Option<&Note>,
         &(),
     ) -> __acl::Evaluated + ::core::marker::Send + ::core::marker::Sync;
+    fn __acl_roles_0_for_scope(
+        tree: &mut __acl::Description<__AclClosure>,
+        named: &[__AclRole],
+    ) -> __acl::Node {
+        __acl::Node::role(
+            named,
+            {
+                let reached = __acl_row();
+                ({
+                    let relation = &__acl::Relation::<
+                        { __acl::name_key("folder") },
+                        _,
+                        _,
+                        _,
+                        _,
+                    >::of(reached.record_type());
+                    reached.place_of::<{ __acl::name_key("folder") }, _, _, _>(relation)
+                })
+            },
+            ::core::option::Option::Some({
+                let roles = __AclRoles::implying_any(named);
+                tree.rust(
+                    ::std::boxed::Box::new(move |subject, object, context| {
+                        let asker = __acl::Asker::new(subject);
+                        asker.ids_with(roles, __ACL_KIND_0)
+                    }),
+                )
+            }),
+        )
+    }
+    fn __acl_roles_1_for_scope(
+        tree: &mut __acl::Description<__AclClosure>,
+        named: &[__AclRole],
+    ) -> __acl::Node {
+        __acl::Node::role(
+            named,
+            __acl::Place::Global,
+            ::core::option::Option::Some({
+                let roles = __AclRoles::implying_any(named);
+                tree.rust(
+                    ::std::boxed::Box::new(move |subject, object, context| {
+                        let asker = __acl::Asker::new(subject);
+                        __acl::Evaluated::Truth(asker.globally(roles))
+                    }),
+                )
+            }),
+        )
+    }
     static __ACL_TREE: ::std::sync::LazyLock<__acl::Description<__AclClosure>> = ::std::sync::LazyLock::new(||
     {
         #[allow(unused_mut)]
@@ -286,11 +333,7 @@ const _: () = {
             |tree| __acl::Node::rust(
                 tree
                     .rust(
-                        ::std::boxed::Box::new(move |
-                            subject: ::core::option::Option<&User>,
-                            object: ::core::option::Option<&Note>,
-                            context: &()|
-                        {
+                        ::std::boxed::Box::new(move |subject, object, context| {
                             __acl::Evaluated::Truth(
                                 __acl_is_loaded_1(subject, object, context),
                             )
@@ -305,46 +348,7 @@ const _: () = {
                 visitors: false,
                 signed_in: false,
                 roles: ::core::option::Option::Some(
-                    __acl::Node::role::<
-                        __AclRole,
-                    >(
-                        &[__AclRole::Editor],
-                        {
-                            let reached = __acl_row();
-                            ({
-                                let relation = &__acl::Relation::<
-                                    { __acl::name_key("folder") },
-                                    _,
-                                    _,
-                                    _,
-                                    _,
-                                >::of(reached.record_type());
-                                reached
-                                    .place_of::<
-                                        { __acl::name_key("folder") },
-                                        _,
-                                        _,
-                                        _,
-                                    >(relation)
-                            })
-                        },
-                        ::core::option::Option::Some(
-                            tree
-                                .rust(
-                                    ::std::boxed::Box::new(move |
-                                        subject: ::core::option::Option<&User>,
-                                        object: ::core::option::Option<&Note>,
-                                        context: &()|
-                                    {
-                                        let (asker, roles) = (
-                                            __acl::Asker::new(subject),
-                                            __AclRoles::implying(__AclRole::Editor),
-                                        );
-                                        asker.ids_with(roles, __ACL_KIND_0)
-                                    }),
-                                ),
-                        ),
-                    ),
+                    __acl_roles_0_for_scope(tree, &[__AclRole::Editor]),
                 ),
                 can: ::std::vec![],
                 when: ::core::option::Option::None,
@@ -374,11 +378,7 @@ const _: () = {
                                 __acl::Op::Eq,
                                 tree
                                     .rust(
-                                        ::std::boxed::Box::new(move |
-                                            subject: ::core::option::Option<&User>,
-                                            object: ::core::option::Option<&Note>,
-                                            context: &()|
-                                        {
+                                        ::std::boxed::Box::new(move |subject, object, context| {
                                             let ::core::option::Option::Some(__acl_subject) = subject
                                             else { return __acl::Evaluated::Unloaded };
                                             #[allow(unused_variables)]
@@ -401,28 +401,7 @@ const _: () = {
                 visitors: false,
                 signed_in: false,
                 roles: ::core::option::Option::Some(
-                    __acl::Node::role::<
-                        __AclRole,
-                    >(
-                        &[__AclRole::Banned],
-                        __acl::Place::Global,
-                        ::core::option::Option::Some(
-                            tree
-                                .rust(
-                                    ::std::boxed::Box::new(move |
-                                        subject: ::core::option::Option<&User>,
-                                        object: ::core::option::Option<&Note>,
-                                        context: &()|
-                                    {
-                                        let (asker, roles) = (
-                                            __acl::Asker::new(subject),
-                                            __AclRoles::implying(__AclRole::Banned),
-                                        );
-                                        __acl::Evaluated::Truth(asker.globally(roles))
-                                    }),
-                                ),
-                        ),
-                    ),
+                    __acl_roles_1_for_scope(tree, &[__AclRole::Banned]),
                 ),
                 can: ::std::vec![],
                 when: ::core::option::Option::None,

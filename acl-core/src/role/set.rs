@@ -74,6 +74,12 @@ impl<R: Role> RoleSet<R> {
         Self(R::IMPLIED_BY[role.role_index()])
     }
 
+    /// The roles whose holders hold at least one of `roles`.
+    #[doc(hidden)]
+    pub fn implying_any(roles: &[R]) -> Self {
+        roles.iter().fold(Self::empty(), |set, role| set | Self::implying(*role))
+    }
+
     #[inline]
     pub(crate) fn superusers() -> Self {
         Self(R::SUPERUSERS)

@@ -68,6 +68,7 @@ impl Emitter<'_> {
                 #[inline]
                 fn cheap(judge: &mut impl __acl::Judge, #inputs) {
                     let asker = __acl::Asker::new(subject);
+                    let is_superuser = asker.is_superuser();
                     judge.object(#needs_object, object.is_some());
                     #(#check_reports)*
                     #cheap
@@ -77,6 +78,7 @@ impl Emitter<'_> {
                 #[inline]
                 fn costly(judge: &mut impl __acl::Judge, #inputs) {
                     let asker = __acl::Asker::new(subject);
+                    let is_superuser = asker.is_superuser();
                     #costly
                 }
 
@@ -101,20 +103,23 @@ impl Emitter<'_> {
         let (effect, actions) = (self.effect(rule.effect), action_set(&rule.covers));
         let roles = role_set(&rule.who).map(|roles| quote!(let roles = #roles;));
         let test = roles.is_some().then(|| self.role_test(index));
-        let (who, conditions) = (who(index, rule, test.as_ref()), conditions(rule, fns));
-        let evaluate = if rule.effect == Effect::Require {
-            quote!(let holds = #conditions; let who = holds && #who;)
-        } else {
-            quote!(let who = #who; let holds = who && #conditions;)
+        let who = who(index, rule, test.as_ref());
+        let evaluate = match (conditions(rule, fns), rule.effect) {
+            (None, Effect::Require) => quote!(let (who, holds) = (#who, true);),
+            (None, _) => quote!(let who = #who; let holds = who;),
+            (Some(hold), Effect::Require) => quote!(let holds = #hold; let who = holds && #who;),
+            (Some(hold), _) => quote!(let who = #who; let holds = who && #hold;),
         };
         let report = quote!(#evaluate judge.rule(#index, #effect, #actions, who, holds););
         if cost(rule) == Cost::Trivial {
             return reports.cheap.extend(quote!({ #roles #report }));
         }
         let may_matter = may_matter(rule, test.as_ref());
+        let rough_roles =
+            roles.as_ref().filter(|_| test.as_ref().is_some_and(|test| test.rough.is_some()));
         reports
             .announcements
-            .extend(quote!({ #roles judge.announce(#effect, #actions, #may_matter); }));
+            .extend(quote!({ #rough_roles judge.announce(#effect, #actions, #may_matter); }));
         reports
             .costly
             .extend(quote!({ #roles if judge.wants(#effect, #actions, #may_matter) { #report } }));
@@ -126,18 +131,18 @@ pub fn role(name: &Ident) -> TokenStream {
 }
 
 /// The roles that count as one of those named.
-pub fn role_set(who: &Who) -> Option<TokenStream> {
+fn role_set(who: &Who) -> Option<TokenStream> {
     let mut sets = who.roles.iter().map(role).map(|role| quote!(__AclRoles::implying(#role)));
     let first = sets.next()?;
     Some(quote!(#first #(| #sets)*))
 }
 
 /// Whether a rule's conditions hold. Those of a restriction that reads the subject hold for visitors.
-fn conditions(rule: &Rule, fns: &RuleFns) -> TokenStream {
-    let [when, unless] =
-        [&fns.when, &fns.unless].map(|function| function.iter().map(ConditionFn::judged));
-    let hold = quote!(true #(&& #when)* #(&& !#unless)*);
-    if rule.refuses_visitors() { quote!((subject.is_none() || #hold)) } else { hold }
+fn conditions(rule: &Rule, fns: &RuleFns) -> Option<TokenStream> {
+    let when = fns.when.as_ref().map(ConditionFn::judged);
+    let unless = fns.unless.as_ref().map(ConditionFn::judged).map(|unless| quote!(!#unless));
+    let hold = when.into_iter().chain(unless).reduce(|when, unless| quote!(#when && #unless))?;
+    Some(if rule.refuses_visitors() { quote!((subject.is_none() || #hold)) } else { hold })
 }
 
 fn cost(rule: &Rule) -> Cost {
@@ -152,33 +157,33 @@ fn cost(rule: &Rule) -> Cost {
     }
 }
 
-/// The part of a rule's `who` that is settled by pseudo-roles and by being a superuser.
-fn without_lookup(rule: &Rule) -> TokenStream {
+/// The ways to match a rule's `who` that need no lookup: pseudo-roles, and being a superuser.
+fn without_lookup(rule: &Rule) -> impl Iterator<Item = TokenStream> {
     let pseudo_roles = match (rule.who.visitors, rule.who.signed_in) {
-        (true, true) => quote!(true),
-        (true, false) => quote!(subject.is_none()),
-        (false, true) => quote!(subject.is_some()),
-        (false, false) => quote!(false),
+        (true, true) => Some(quote!(true)),
+        (true, false) => Some(quote!(subject.is_none())),
+        (false, true) => Some(quote!(subject.is_some())),
+        (false, false) => None,
     };
-    if rule.who.roles.is_empty() || rule.effect == Effect::Deny {
-        pseudo_roles
-    } else {
-        quote!((#pseudo_roles | asker.is_superuser()))
-    }
+    let counts_superusers = !rule.who.roles.is_empty() && rule.effect != Effect::Deny;
+    pseudo_roles.into_iter().chain(counts_superusers.then(|| quote!(is_superuser)))
+}
+
+/// Whether any of `tests` is true, found without a branch.
+fn any(tests: impl Iterator<Item = TokenStream>) -> Option<TokenStream> {
+    tests.reduce(|first, second| quote!(#first | #second))
 }
 
 fn who(index: usize, rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
-    let without_lookup = without_lookup(rule);
-    let who = match test {
-        None => without_lookup,
-        Some(RoleTest { exact, .. }) if matches!(rule.who.place, ResolvedPlace::Global) => {
-            quote!((#without_lookup | #exact))
-        }
-        Some(RoleTest { exact, .. }) => quote!((#without_lookup || #exact)),
-    };
-    let can = (0..rule.who.can.len()).map(|position| can_fn(index, position));
-    let who =
-        quote!((#who #(|| judge.settle(#can(&asker, object, context, judge.explains()), false))*));
+    let exact = test.map(|test| test.exact.clone());
+    let (global, lookup) =
+        if matches!(rule.who.place, ResolvedPlace::Global) { (exact, None) } else { (None, exact) };
+    let can = (0..rule.who.can.len()).map(|position| {
+        let function = can_fn(index, position);
+        quote!(judge.settle(#function(&asker, object, context, judge.explains()), false))
+    });
+    let ways = any(without_lookup(rule).chain(global)).into_iter().chain(lookup).chain(can);
+    let who = quote!((#(#ways)||*));
     // A visitor cannot meet a requirement that reads the subject.
     let needs_subject = rule.effect == Effect::Require && rule.refuses_visitors();
     if needs_subject { quote!((subject.is_some() && #who)) } else { who }
@@ -186,10 +191,11 @@ fn who(index: usize, rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
 
 /// A test without branches that is false only if evaluating the rule can change nothing.
 fn may_matter(rule: &Rule, test: Option<&RoleTest>) -> TokenStream {
-    let (without_lookup, rough) = (without_lookup(rule), test.map(|test| &test.rough).into_iter());
-    if rule.effect == Effect::Require || !rule.who.can.is_empty() {
-        quote!(true)
-    } else {
-        quote!(#without_lookup #(| #rough)*)
-    }
+    let is_always = rule.effect == Effect::Require || !rule.who.can.is_empty();
+    let rough = match test {
+        _ if is_always => None,
+        Some(RoleTest { rough: None, .. }) => None,
+        _ => any(without_lookup(rule).chain(test.and_then(|test| test.rough.clone()))),
+    };
+    rough.unwrap_or_else(|| quote!(true))
 }

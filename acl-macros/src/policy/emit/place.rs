@@ -13,21 +13,18 @@ use crate::policy::model::{ResolvedPlace, Root};
 /// Whether `asker` holds one of `roles` at a place.
 pub struct RoleTest {
     pub exact: TokenStream,
-    /// A test without branches that is false only if the exact one is.
-    pub rough: TokenStream,
+    /// A test without branches that is false only if the exact one is, where there is such a test.
+    pub rough: Option<TokenStream>,
 }
 
 impl Emitter<'_> {
     pub(super) fn role_test(&self, rule: usize) -> RoleTest {
         let function = self.place_fn_name(rule);
-        let mut rough = quote!(true);
+        let mut rough = None;
         let exact = match &self.policy.rules[rule].who.place {
-            ResolvedPlace::Global => {
-                rough = quote!(asker.globally(roles));
-                rough.clone()
-            }
+            ResolvedPlace::Global => rough.insert(quote!(asker.globally(roles))).clone(),
             ResolvedPlace::Object(root, _) => {
-                rough = quote!(asker.maybe_on(roles, #function(object)));
+                rough = Some(quote!(asker.maybe_on(roles, #function(object))));
                 on(root.span(), &quote!(#function(object)))
             }
             ResolvedPlace::Context(..) => quote!(#function(&asker, roles, context)),

@@ -1,14 +1,16 @@
 //! The policy's rule tree, from which scopes and proofs are made.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::Member;
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
+use syn::{Ident, Member};
 
 use super::can::can_fn;
 use super::condition::{ConditionFn, RuleFns};
-use super::judge::{role, role_set};
+use super::judge::role;
 use super::node::NodeCode;
 use super::parents::ParentCheck;
 use super::place::follow;
@@ -31,8 +33,15 @@ impl Emitter<'_> {
         let needs = checks.iter().filter(|check| policy.has_scope(&check.covers));
         let needs = needs.map(|check| self.need(check));
         let rules = policy.rules.iter().zip(fns).enumerate();
-        let rules = rules.filter(|(_, (rule, _))| KEEPS_PROOFS || rule.is_in_scope);
-        let rules = rules.map(|(index, (rule, fns))| self.written_rule(index, rule, fns));
+        let (mut role_fns, mut written) = (BTreeMap::new(), Vec::new());
+        for (index, (rule, fns)) in rules.filter(|(_, (rule, _))| KEEPS_PROOFS || rule.is_in_scope)
+        {
+            if !rule.who.roles.is_empty() {
+                role_fns.entry(self.role_fn_name(index)).or_insert_with(|| self.role_fn(index));
+            }
+            written.push(self.written_rule(index, rule, fns));
+        }
+        let role_fns = role_fns.values();
         let lets = policy.lets.iter().filter_map(|each| {
             let (name, Clause { condition, node }) = (&each.name, each.value.as_ref()?);
             let node = NodeCode::new(self, condition).node(node.as_ref()?);
@@ -47,12 +56,14 @@ impl Emitter<'_> {
                 &#context,
             ) -> __acl::Evaluated + ::core::marker::Send + ::core::marker::Sync;
 
+            #(#role_fns)*
+
             static __ACL_TREE: ::std::sync::LazyLock<__acl::Description<__AclClosure>> =
                 ::std::sync::LazyLock::new(|| {
                     #[allow(unused_mut)]
                     let mut tree = __acl::Description::<__AclClosure>::new::<#module::__Policy>(&__ACL_POLICY, [#(#names),*]);
                     #(#needs)*
-                    #(#rules)*
+                    #(#written)*
                     #(#lets)*
                     tree
                 });
@@ -70,8 +81,7 @@ impl Emitter<'_> {
 
     /// Adds Rust code to the tree's closures. It may read `subject`, `object` and `context`.
     pub(super) fn closure(&self, body: &TokenStream) -> TokenStream {
-        let inputs = self.inputs();
-        quote!(tree.rust(::std::boxed::Box::new(move |#inputs| { #body })))
+        quote!(tree.rust(::std::boxed::Box::new(move |subject, object, context| { #body })))
     }
 
     fn need(&self, check: &ParentCheck) -> TokenStream {
@@ -89,7 +99,10 @@ impl Emitter<'_> {
     fn written_rule(&self, index: usize, rule: &Rule, fns: &RuleFns) -> TokenStream {
         let (visitors, signed_in) = (rule.who.visitors, rule.who.signed_in);
         let reads_subject = rule.mention(Root::Subject).is_some();
-        let roles = optional((!rule.who.roles.is_empty()).then(|| self.role_node(index, rule)));
+        let roles = optional((!rule.who.roles.is_empty()).then(|| {
+            let (function, roles) = (self.role_fn_name(index), rule.who.roles.iter().map(role));
+            quote!(#function(tree, &[#(#roles),*]))
+        }));
         let can = (0..rule.who.can.len()).map(|position| self.can_node(index, rule, position));
         let [when, unless] = [(&rule.when, &fns.when), (&rule.unless, &fns.unless)].map(|pair| {
             let (Some(clause), Some(function)) = pair else { return optional(None) };
@@ -126,8 +139,14 @@ impl Emitter<'_> {
         quote!(__acl::Node::rust(#code, #atoms))
     }
 
-    fn role_node(&self, index: usize, rule: &Rule) -> TokenStream {
-        let (roles, set) = (rule.who.roles.iter().map(role), role_set(&rule.who));
+    fn role_fn_name(&self, rule: usize) -> Ident {
+        let purpose = if self.policy.rules[rule].is_in_scope { "scope" } else { "proof" };
+        format_ident!("__acl_roles_{}_for_{purpose}", self.first_with_place[rule])
+    }
+
+    /// Builds the node for some roles at a rule's place. Rules with the same place share it.
+    fn role_fn(&self, index: usize) -> TokenStream {
+        let rule = &self.policy.rules[index];
         let (place, answer) = match &rule.who.place {
             ResolvedPlace::Object(root, relations) if rule.is_in_scope => {
                 let (at, kind) = (blame(root.span()), self.kind_const(index));
@@ -143,9 +162,15 @@ impl Emitter<'_> {
             }
         };
         let grants = optional(rule.is_in_scope.then(|| {
-            self.closure(&quote!(let (asker, roles) = (__acl::Asker::new(subject), #set); #answer))
+            let closure = self.closure(&quote!(let asker = __acl::Asker::new(subject); #answer));
+            quote!({ let roles = __AclRoles::implying_any(named); #closure })
         }));
-        quote!(__acl::Node::role::<__AclRole>(&[#(#roles),*], #place, #grants))
+        let name = self.role_fn_name(index);
+        quote! {
+            fn #name(tree: &mut __acl::Description<__AclClosure>, named: &[__AclRole]) -> __acl::Node {
+                __acl::Node::role(named, #place, #grants)
+            }
+        }
     }
 
     fn can_node(&self, index: usize, rule: &Rule, position: usize) -> TokenStream {
@@ -178,7 +203,7 @@ impl Emitter<'_> {
     fn place_node(&self, index: usize) -> TokenStream {
         let of_class = |method: &str, class: &syn::Type| {
             let at = blame(class.span());
-            let (method, name) = (syn::Ident::new(method, at), one_line(class.to_token_stream()));
+            let (method, name) = (Ident::new(method, at), one_line(class.to_token_stream()));
             let kind = self.kind_of_class(class);
             quote!(__acl::Place::#method(#name, #kind))
         };
@@ -194,7 +219,7 @@ impl Emitter<'_> {
             ResolvedPlace::Object(_, relations) => {
                 let ([_, object, _], kind) = (self.types("'_"), self.kind_const(index));
                 let names: Vec<_> =
-                    (0..relations.len()).map(|step| quote::format_ident!("step_{step}")).collect();
+                    (0..relations.len()).map(|step| format_ident!("step_{step}")).collect();
                 let steps = relations.iter().map(|relation| follow("describe", relation));
                 quote!({
                     let reached = __acl::Reached::<#object>::Absent;
