@@ -73,7 +73,7 @@ pub mod __generated {
     pub use crate::target::TargetRef;
     pub use crate::tree::typed::Row;
     pub use crate::tree::{
-        Described, Description, Evaluated, Node, Place, Source, Tree, WrittenRule,
+        AtomText, Described, Description, Evaluated, Node, Place, Tree, WrittenRule,
     };
 
     /// What `derive(Column)` describes a type with.

@@ -49,19 +49,21 @@ pub fn integer(attrs: &[Attribute], orm: &str, key: &str) -> Option<i128> {
     syn::parse2::<LitInt>(option(attrs, orm, key)?).ok()?.base10_parse().ok()
 }
 
-/// The attribute with which loading a struct gives a field its default, always or when the query
-/// lacks its column. `attrs` are those of the struct.
+/// The attribute with which loading a struct gives a field its default, always or when the input
+/// lacks it. `attrs` are those of the struct.
 pub fn left_to_default(attrs: &[Attribute], field: &Field) -> Option<String> {
-    const ON_FIELD: [(&str, &str); 5] = [
+    const DEFAULTS: [(&str, &str); 2] = [("sqlx", "default"), ("serde", "default")];
+    const SKIPS: [(&str, &str); 5] = [
         ("sqlx", "skip"),
-        ("sqlx", "default"),
         ("sea_orm", "ignore"),
+        ("sea_orm", "skip"),
         ("serde", "skip"),
         ("serde", "skip_deserializing"),
     ];
-    let on_field = ON_FIELD.into_iter().find(|(orm, key)| option(&field.attrs, orm, key).is_some());
-    let on_struct = || option(attrs, "sqlx", "default").map(|_| ("sqlx", "default"));
-    on_field.or_else(on_struct).map(|(orm, key)| format!("#[{orm}({key})]"))
+    let has = |attrs, (orm, key): &(&str, &str)| option(attrs, orm, key).is_some();
+    let on_field = SKIPS.iter().chain(&DEFAULTS).find(|known| has(&field.attrs, known));
+    let found = on_field.or_else(|| DEFAULTS.iter().find(|known| has(attrs, known)));
+    found.map(|(orm, key)| format!("#[{orm}({key})]"))
 }
 
 /// With these a field is not a column.

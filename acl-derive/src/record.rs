@@ -1,7 +1,7 @@
 //! A struct and its options, as `Subject` and `Object` both read it.
 
 use proc_macro2::{Span, TokenStream};
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Generics, Member, Path, WherePredicate};
@@ -27,6 +27,19 @@ impl Field<'_> {
         match &self.member {
             Member::Named(name) => name.unraw().to_string(),
             Member::Unnamed(position) => position.index.to_string(),
+        }
+    }
+
+    /// An item that makes the compiler warn about this field. Deprecation is the only warning that a
+    /// macro can cause.
+    pub fn warning(&self, name: &str, note: &str) -> TokenStream {
+        let name = syn::Ident::new(name, self.own_span());
+        quote! {
+            const _: () = {
+                #[deprecated(note = #note)]
+                const fn #name() {}
+                #name();
+            };
         }
     }
 

@@ -77,15 +77,7 @@ fn unloaded_roles(record: &Record, roles: &Field) -> Option<TokenStream> {
          `#[acl(allow(unloaded_roles))]` if your code always fills it in",
         roles.name(),
     );
-    // Deprecation is the only warning that a macro can cause.
-    let name = quote_spanned!(roles.own_span()=> unloaded_roles);
-    Some(quote! {
-        const _: () = {
-            #[deprecated(note = #note)]
-            const fn #name() {}
-            #name();
-        };
-    })
+    Some(roles.warning("unloaded_roles", &note))
 }
 
 /// The impls that exist only if the field can answer for them.

@@ -140,26 +140,26 @@ const _: () = {
     ) -> ::core::option::Option<__acl::TargetRef<'object>> {
         let reached = __acl::Reached::new(object);
         ({
-            let relation = &__acl::Relation::<
+            let __acl_relation = &__acl::Relation::<
                 { __acl::name_key("folder") },
                 _,
                 _,
                 _,
                 _,
             >::of(reached.record_type());
-            reached.place_of::<{ __acl::name_key("folder") }, _, _, _>(relation)
+            reached.place_of::<{ __acl::name_key("folder") }, _, _, _>(__acl_relation)
         })
     }
-    const __ACL_KIND_0: ::core::option::Option<&str> = __acl::kind_of(|never| {
+    const __ACL_KIND_0: ::core::option::Option<&str> = __acl::kind_of(|__acl_never| {
         let reached = __acl::Reached::<Note>::Absent;
-        let found = &__acl::Relation::<
+        let __acl_found = &__acl::Relation::<
             { __acl::name_key("folder") },
             _,
             _,
             _,
             _,
         >::of(reached.record_type());
-        (&__acl::Probe(found)).acl_kind()
+        (&__acl::Probe(__acl_found)).acl_kind()
     });
     const _: () = {
         __AclRole::Editor
@@ -200,7 +200,7 @@ const _: () = {
             context: &(),
         ) {
             let asker = __acl::Asker::new(subject);
-            let is_superuser = asker.is_superuser();
+            let __acl_superuser = asker.is_superuser();
             judge.object(&[1], object.is_some());
             judge
                 .parent(
@@ -226,7 +226,7 @@ const _: () = {
                     .announce(
                         acl::Effect::Allow,
                         &[1],
-                        is_superuser | asker.maybe_on(roles, __acl_place_0(object)),
+                        __acl_superuser | asker.maybe_on(roles, __acl_place_0(object)),
                     );
             }
         }
@@ -238,17 +238,18 @@ const _: () = {
             context: &(),
         ) {
             let asker = __acl::Asker::new(subject);
-            let is_superuser = asker.is_superuser();
+            let __acl_superuser = asker.is_superuser();
             {
                 let roles = __AclRoles::implying(__AclRole::Editor);
                 if judge
                     .wants(
                         acl::Effect::Allow,
                         &[1],
-                        is_superuser | asker.maybe_on(roles, __acl_place_0(object)),
+                        __acl_superuser | asker.maybe_on(roles, __acl_place_0(object)),
                     )
                 {
-                    let who = (is_superuser || asker.on(roles, __acl_place_0(object)));
+                    let who = (__acl_superuser
+                        || asker.on(roles, __acl_place_0(object)));
                     let holds = who;
                     judge.rule(0usize, acl::Effect::Allow, &[1], who, holds);
                 }
@@ -266,150 +267,162 @@ const _: () = {
         &(),
     ) -> __acl::Evaluated + ::core::marker::Send + ::core::marker::Sync;
     fn __acl_roles_0_for_scope(
-        tree: &mut __acl::Description<__AclClosure>,
-        named: &[__AclRole],
+        __acl_tree: &mut __acl::Description<__AclClosure>,
+        __acl_named: &[__AclRole],
     ) -> __acl::Node {
         __acl::Node::role(
-            named,
+            __acl_named,
             {
                 let reached = __acl_row();
                 ({
-                    let relation = &__acl::Relation::<
+                    let __acl_relation = &__acl::Relation::<
                         { __acl::name_key("folder") },
                         _,
                         _,
                         _,
                         _,
                     >::of(reached.record_type());
-                    reached.place_of::<{ __acl::name_key("folder") }, _, _, _>(relation)
+                    reached
+                        .place_of::<
+                            { __acl::name_key("folder") },
+                            _,
+                            _,
+                            _,
+                        >(__acl_relation)
                 })
             },
             ::core::option::Option::Some({
-                let roles = __AclRoles::implying_any(named);
-                tree.rust(
-                    ::std::boxed::Box::new(move |subject, object, context| {
-                        let asker = __acl::Asker::new(subject);
-                        asker.ids_with(roles, __ACL_KIND_0)
-                    }),
-                )
+                let roles = __AclRoles::implying_any(__acl_named);
+                __acl_tree
+                    .rust(
+                        ::std::boxed::Box::new(move |subject, object, context| {
+                            let asker = __acl::Asker::new(subject);
+                            asker.ids_with(roles, __ACL_KIND_0)
+                        }),
+                    )
             }),
         )
     }
     fn __acl_roles_1_for_scope(
-        tree: &mut __acl::Description<__AclClosure>,
-        named: &[__AclRole],
+        __acl_tree: &mut __acl::Description<__AclClosure>,
+        __acl_named: &[__AclRole],
     ) -> __acl::Node {
         __acl::Node::role(
-            named,
+            __acl_named,
             __acl::Place::Global,
             ::core::option::Option::Some({
-                let roles = __AclRoles::implying_any(named);
-                tree.rust(
-                    ::std::boxed::Box::new(move |subject, object, context| {
-                        let asker = __acl::Asker::new(subject);
-                        __acl::Evaluated::Truth(asker.globally(roles))
-                    }),
-                )
+                let roles = __AclRoles::implying_any(__acl_named);
+                __acl_tree
+                    .rust(
+                        ::std::boxed::Box::new(move |subject, object, context| {
+                            let asker = __acl::Asker::new(subject);
+                            __acl::Evaluated::Truth(asker.globally(roles))
+                        }),
+                    )
             }),
         )
     }
     static __ACL_TREE: ::std::sync::LazyLock<__acl::Description<__AclClosure>> = ::std::sync::LazyLock::new(||
     {
-        #[allow(unused_mut)]
-        let mut tree = __acl::Description::<
+        let mut __acl_tree = __acl::Description::<
             __AclClosure,
         >::new::<notes::__Policy>(&__ACL_POLICY, ["user", "note", "user"]);
-        tree.add_need(
-            &[1],
-            |tree| {
-                let reached = __acl_row();
-                let reached = (&reached.walk::<{ __acl::name_key("owner_id") }>())
-                    .acl_walk();
-                reached.is_loaded()
-            },
-        );
-        tree.add_need(
-            &[1],
-            |tree| __acl::Node::rust(
-                tree
-                    .rust(
-                        ::std::boxed::Box::new(move |subject, object, context| {
-                            __acl::Evaluated::Truth(
-                                __acl_is_loaded_1(subject, object, context),
-                            )
+        __acl_tree
+            .add_need(
+                &[1],
+                |__acl_tree| {
+                    let reached = __acl_row();
+                    let reached = (&reached.walk::<{ __acl::name_key("owner_id") }>())
+                        .acl_walk();
+                    reached.is_loaded()
+                },
+            );
+        __acl_tree
+            .add_need(
+                &[1],
+                |__acl_tree| __acl::Node::rust(
+                    __acl_tree
+                        .rust(
+                            ::std::boxed::Box::new(move |subject, object, context| {
+                                __acl::Evaluated::Truth(
+                                    __acl_is_loaded_1(subject, object, context),
+                                )
+                            }),
+                        ),
+                    ::core::option::Option::None,
+                ),
+            );
+        __acl_tree
+            .add_rule(
+                0,
+                |__acl_tree| __acl::WrittenRule {
+                    visitors: false,
+                    signed_in: false,
+                    roles: ::core::option::Option::Some(
+                        __acl_roles_0_for_scope(__acl_tree, &[__AclRole::Editor]),
+                    ),
+                    can: ::std::vec![],
+                    when: ::core::option::Option::None,
+                    unless: ::core::option::Option::None,
+                    reads_subject: false,
+                },
+            );
+        __acl_tree
+            .add_rule(
+                1,
+                |__acl_tree| __acl::WrittenRule {
+                    visitors: false,
+                    signed_in: true,
+                    roles: ::core::option::Option::None,
+                    can: ::std::vec![],
+                    when: ::core::option::Option::Some(
+                        ({
+                            let __acl_column = (&__acl_row()
+                                .acl_field::<
+                                    { __acl::name_key("owner_id") },
+                                    _,
+                                >(|record| &record.owner_id))
+                                .acl_read()
+                                .acl_column();
+                            let __acl_type = __acl_column.of_type();
+                            __acl_column
+                                .compare(
+                                    __acl::Op::Eq,
+                                    __acl_tree
+                                        .rust(
+                                            ::std::boxed::Box::new(move |subject, object, context| {
+                                                let ::core::option::Option::Some(__acl_subject) = subject
+                                                else { return __acl::Evaluated::Unloaded };
+                                                #[allow(unused_variables)]
+                                                let user = __acl_subject;
+                                                #[allow(unused_variables)]
+                                                let note = __acl_row;
+                                                __acl_type.right_operand(&(user.id))
+                                            }),
+                                        ),
+                                )
                         }),
                     ),
-                ::core::option::Option::None,
-            ),
-        );
-        tree.add_rule(
-            0,
-            |tree| __acl::WrittenRule {
-                visitors: false,
-                signed_in: false,
-                roles: ::core::option::Option::Some(
-                    __acl_roles_0_for_scope(tree, &[__AclRole::Editor]),
-                ),
-                can: ::std::vec![],
-                when: ::core::option::Option::None,
-                unless: ::core::option::Option::None,
-                reads_subject: false,
-            },
-        );
-        tree.add_rule(
-            1,
-            |tree| __acl::WrittenRule {
-                visitors: false,
-                signed_in: true,
-                roles: ::core::option::Option::None,
-                can: ::std::vec![],
-                when: ::core::option::Option::Some(
-                    ({
-                        let __acl_column = (&__acl_row()
-                            .acl_field::<
-                                { __acl::name_key("owner_id") },
-                                _,
-                            >(|record| &record.owner_id))
-                            .acl_read()
-                            .acl_column();
-                        let __acl_type = __acl_column.of_type();
-                        __acl_column
-                            .compare(
-                                __acl::Op::Eq,
-                                tree
-                                    .rust(
-                                        ::std::boxed::Box::new(move |subject, object, context| {
-                                            let ::core::option::Option::Some(__acl_subject) = subject
-                                            else { return __acl::Evaluated::Unloaded };
-                                            #[allow(unused_variables)]
-                                            let user = __acl_subject;
-                                            #[allow(unused_variables)]
-                                            let note = __acl_row;
-                                            __acl_type.right_operand(&(user.id))
-                                        }),
-                                    ),
-                            )
-                    }),
-                ),
-                unless: ::core::option::Option::None,
-                reads_subject: true,
-            },
-        );
-        tree.add_rule(
-            2,
-            |tree| __acl::WrittenRule {
-                visitors: false,
-                signed_in: false,
-                roles: ::core::option::Option::Some(
-                    __acl_roles_1_for_scope(tree, &[__AclRole::Banned]),
-                ),
-                can: ::std::vec![],
-                when: ::core::option::Option::None,
-                unless: ::core::option::Option::None,
-                reads_subject: false,
-            },
-        );
-        tree
+                    unless: ::core::option::Option::None,
+                    reads_subject: true,
+                },
+            );
+        __acl_tree
+            .add_rule(
+                2,
+                |__acl_tree| __acl::WrittenRule {
+                    visitors: false,
+                    signed_in: false,
+                    roles: ::core::option::Option::Some(
+                        __acl_roles_1_for_scope(__acl_tree, &[__AclRole::Banned]),
+                    ),
+                    can: ::std::vec![],
+                    when: ::core::option::Option::None,
+                    unless: ::core::option::Option::None,
+                    reads_subject: false,
+                },
+            );
+        __acl_tree
     });
     #[automatically_derived]
     impl __acl::Described for notes::__Policy {
@@ -423,12 +436,12 @@ const _: () = {
     #[automatically_derived]
     impl __acl::ScopeRules<User, Note, ()> for notes::__Policy {
         fn evaluate(
-            closure: usize,
+            __acl_closure: usize,
             subject: ::core::option::Option<&User>,
             object: ::core::option::Option<&Note>,
             context: &(),
         ) -> __acl::Evaluated {
-            __ACL_TREE.closures[closure](subject, object, context)
+            __ACL_TREE.closures[__acl_closure](subject, object, context)
         }
     }
     impl notes::Show {

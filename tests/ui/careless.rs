@@ -13,6 +13,7 @@ struct Note {
     section_id: i64,
     dir: Option<Section>,
     desk: Desk,
+    cached: std::sync::OnceLock<Section>,
     #[acl(allow(stray_parent))]
     moved_from: Option<Section>,
     siblings: Vec<Section>,
@@ -23,6 +24,18 @@ struct Claims {
     #[serde(skip)]
     #[acl(roles)]
     roles: Vec<Role>,
+}
+
+#[derive(Clone, Copy, acl::Role, serde::Deserialize)]
+enum Claim {
+    Banned,
+}
+
+#[derive(Default, acl::Subject, serde::Deserialize)]
+#[serde(default)]
+struct Defaulted {
+    #[acl(roles)]
+    roles: Vec<Claim>,
 }
 
 #[derive(acl::Subject, serde::Deserialize)]

@@ -10,6 +10,11 @@ acl::access_control! {
         deny all if !Editor anywhere;
         allow all unless Banned of any Section;
         allow Admin if can(articles::Show) of article;
+        allow Admin of article if Role::Editor of article.section;
+        deny all unless editor of article.section;
+        let edits = Editor of article.section;
+        allow Admin if article.locked of article;
+        allow Admin and Editor of article.section;
         allow Admin of article and Editor of article.section;
         allow Admin of article, article.section;
         require Admin of article, article.section;

@@ -21,7 +21,8 @@ pub trait Delegate: Declared + Default {
     /// [`Takes`] or [`Lacks`].
     type TakesContext;
 
-    /// It mentions that of every action which this one names, so the compiler finds any cycle.
+    /// This constant refers to the same constant of each action that this one names in a `can`. So
+    /// a cycle of actions is a cycle of constants, which the compiler refuses.
     const CAN_MUST_NOT_FORM_A_CYCLE: ();
 }
 

@@ -87,7 +87,7 @@ pub struct Stray<F: ?Sized, Parent>(PhantomData<fn(&F, Parent)>);
 
 impl<F: ?Sized> Probe<'_, F> {
     #[must_use]
-    pub fn beside_key_of<Parent>(self) -> Stray<F, Parent> {
+    pub fn beside_key_of<Parent>() -> Stray<F, Parent> {
         Stray(PhantomData)
     }
 }

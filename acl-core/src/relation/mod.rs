@@ -54,6 +54,16 @@ where
         Self(PhantomData)
     }
 
+    /// The same relation, if its struct has a field for the loaded parent.
+    #[inline]
+    #[must_use]
+    pub fn held(self) -> Self
+    where
+        Held<IS_HELD>: IsHeldBy<Child>,
+    {
+        self
+    }
+
     /// The parent as a target for roles. Its key is enough for that.
     #[inline]
     pub(crate) fn target(child: &Child) -> Option<TargetRef<'_>>

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::marker::PhantomData;
 
-use super::{BelongsTo, Held, IsHeldBy, RecordType, Relation};
+use super::{BelongsTo, RecordType, Relation};
 use crate::Object;
 use crate::target::TargetRef;
 
@@ -73,7 +73,6 @@ impl<'a, T: ?Sized> Reached<'a, T> {
     ) -> Reached<'a, P>
     where
         T: BelongsTo<NAME, P, K, H>,
-        Held<H>: IsHeldBy<T>,
     {
         self.and_then(Relation::<NAME, T, P, K, H>::reach)
     }

@@ -15,7 +15,7 @@ pub mod typed;
 
 use std::any::TypeId;
 
-pub use self::node::{ActionRef, ColumnTest, Node, Source};
+pub use self::node::{ActionRef, AtomText, ColumnTest, Node};
 pub use self::place::{ObjectPlace, Place, RelationStep};
 pub use self::rule::{Rule, WrittenRule};
 pub use self::rust::{Evaluated, Ids, Rust};

@@ -48,7 +48,7 @@ pub enum Node {
         if_unloaded: bool,
     },
     /// A part of a condition that a proof takes as one unknown, and its meaning in terms of columns.
-    Atom(Source, Option<Box<Self>>),
+    Atom(AtomText, Option<Box<Self>>),
     /// A part of a condition that Rust evaluates as a whole, and the atoms that it is made of.
     Rust(Rust, Option<Box<Self>>),
     /// A test of a field of the object, or of one of its parents.
@@ -82,8 +82,8 @@ pub struct ActionRef {
     pub index: usize,
 }
 
-/// How an atom was written. The parameters have the names in [`Source::MARKERS`].
-pub struct Source {
+/// How an atom was written. The parameters have the names in [`AtomText::MARKERS`].
+pub struct AtomText {
     /// Its tokens. Within a policy, atoms with one key have one value.
     pub key: &'static str,
     /// It is `a != b`, and the key is that of `a == b`.
@@ -97,7 +97,7 @@ pub struct Source {
     pub reads_subject: bool,
 }
 
-impl Source {
+impl AtomText {
     /// The subject, the object and the context. With these names `can` may put its own path where
     /// the other policy has its object.
     pub const MARKERS: [&'static str; 3] = ["__acl_subject", "__acl_object", "__acl_context"];
@@ -127,7 +127,7 @@ impl Node {
         ActionRef { tree: A::Policy::tree, index: A::default().action_index() }
     }
 
-    pub fn atom(source: Source, meaning: Option<Self>) -> Self {
+    pub fn atom(source: AtomText, meaning: Option<Self>) -> Self {
         Self::Atom(source, meaning.map(Box::new))
     }
 

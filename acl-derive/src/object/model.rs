@@ -119,13 +119,6 @@ fn check_no_stray_parent(
     errors: &mut Errors,
 ) {
     let usual = name_from_key(key).and_then(|name| record.field_named(&name.unraw().to_string()));
-    let words = |ty: &Type| {
-        let text = ty.to_token_stream().to_string();
-        text.split(|c: char| !c.is_alphanumeric() && c != '_')
-            .filter(|word| !word.is_empty())
-            .map(String::from)
-            .collect::<Vec<_>>()
-    };
     if let Some(field) = usual
         && words(parent).last().is_some_and(|parent| words(&field.syntax.ty).contains(parent))
     {
@@ -134,6 +127,13 @@ fn check_no_stray_parent(
             format_args!("the field for the loaded parent takes the relation's name, `{relation}`"),
         );
     }
+}
+
+/// The names in a type.
+pub fn words(ty: &Type) -> Vec<String> {
+    let text = ty.to_token_stream().to_string();
+    let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+    words.filter(|word| !word.is_empty()).map(String::from).collect()
 }
 
 fn name_from_key(key: &Field) -> Option<Ident> {
@@ -149,7 +149,7 @@ fn name_from_key(key: &Field) -> Option<Ident> {
     Some(name)
 }
 
-fn is_sea_orm_relation(field: &Type) -> bool {
+pub fn is_sea_orm_relation(field: &Type) -> bool {
     let Type::Path(field) = field else { return false };
     field
         .path

@@ -13,16 +13,32 @@ use crate::tree::Evaluated;
 
 /// A type whose `contains` takes an `&Item` and is known to mean membership.
 #[diagnostic::on_unimplemented(
-    message = "`contains` on a `{Self}` has no SQL form",
-    note = "it translates on slices, arrays, `Vec`, `VecDeque`, `LinkedList`, `HashSet`, `BTreeSet` and ranges",
+    message = "looking for a `{Item}` in a `{Self}` has no SQL form",
+    note = "`contains` translates on slices, arrays, `Vec`, `VecDeque`, `LinkedList`, `HashSet`, `BTreeSet` and ranges",
     note = "for a guard or wrapper around one of those, write `(*values).contains(..)`"
 )]
 pub trait Collection<Item: ?Sized> {
     fn members(&self) -> Evaluated;
 }
 
-impl<Item: ?Sized> ColType<&Item> {
-    pub fn collection<C: Collection<Item> + ?Sized>(self, collection: &C) -> Evaluated {
+#[diagnostic::on_unimplemented(
+    message = "`contains` takes a reference, so put `&` before this `{Self}`"
+)]
+pub trait IsReference {
+    type Item: ?Sized;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Item: ?Sized> IsReference for &Item {
+    type Item = Item;
+}
+
+impl<F: ?Sized> ColType<F> {
+    pub fn collection<C>(self, collection: &C) -> Evaluated
+    where
+        F: IsReference,
+        C: Collection<F::Item> + ?Sized,
+    {
         collection.members()
     }
 }

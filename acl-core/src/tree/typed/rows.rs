@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::Col;
 use crate::column::PlainId;
-use crate::relation::{BelongsTo, Held, HoldsParent, IsHeldBy, Reached, RecordType, Relation};
+use crate::relation::{BelongsTo, HoldsParent, Reached, RecordType, Relation};
 use crate::scope::filter::Filter;
 use crate::scope::schema::{ColumnPath, FieldInfo, HasColumn, Hop, KeyOf, Named};
 use crate::tree::{Node, ObjectPlace, Place, RelationStep};
@@ -62,12 +62,11 @@ impl<T> Row<T> {
         _: &Relation<NAME, T, P, K, H>,
     ) -> Row<P>
     where
-        T: BelongsTo<NAME, P, K, H> + HasColumn<KeyOf<NAME>, K> + 'static,
+        T: BelongsTo<NAME, P, K, H> + 'static,
         P: KeyedTable,
-        K: Column + PlainId + 'static,
-        Held<H>: IsHeldBy<T>,
+        K: Column + PlainId + KeyColumn<T, NAME> + 'static,
     {
-        self.up(Hop::to::<P>(T::RELATION, FieldInfo::of::<T, KeyOf<NAME>, K>(), |record| {
+        self.up(Hop::to::<P>(T::RELATION, K::key_info(), |record| {
             Reached::erased(record, Relation::<NAME, T, P, K, H>::reach)
         }))
     }
@@ -91,11 +90,11 @@ impl<T> Row<T> {
         _: &Relation<NAME, T, P, K, H>,
     ) -> Place
     where
-        T: BelongsTo<NAME, P, K, H> + HasColumn<KeyOf<NAME>, K> + 'static,
+        T: BelongsTo<NAME, P, K, H> + 'static,
         P: Object,
-        K: Column + PlainId + 'static,
+        K: Column + PlainId + KeyColumn<T, NAME>,
     {
-        let key = FieldInfo::of::<T, KeyOf<NAME>, K>();
+        let key = K::key_info();
         self.into_place(Some((T::RELATION, key)), Some(P::KIND), Some(key))
     }
 
@@ -114,6 +113,31 @@ impl<T> Row<T> {
     #[must_use]
     pub fn walk<const NAME: u128>(self) -> Read<T, NAME, ()> {
         Read::new(self)
+    }
+}
+
+/// The bound is on the key's type, which is unknown if there is no such relation. So a wrong name
+/// gives no second error.
+#[diagnostic::on_unimplemented(
+    message = "this relation's key in `{T}` is not a column that a scope can read",
+    label = "no SQL form",
+    note = "a field that the ORM skips, flattens or converts has no column, and neither has one marked `#[acl(skip)]`"
+)]
+pub trait KeyColumn<T, const NAME: u128> {
+    fn key_info() -> &'static FieldInfo
+    where
+        Self: Column;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: HasColumn<KeyOf<NAME>, K> + 'static, const NAME: u128, K: 'static> KeyColumn<T, NAME>
+    for K
+{
+    fn key_info() -> &'static FieldInfo
+    where
+        K: Column,
+    {
+        FieldInfo::of::<T, KeyOf<NAME>, K>()
     }
 }
 

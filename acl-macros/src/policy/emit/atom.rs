@@ -25,7 +25,7 @@ impl Emitter<'_> {
         let (is_portable, reads_subject) = (is_portable(expr), reads_subject(tokens.clone()));
         let (written, text) = (one_line(self.with_let_names(tokens.clone())), one_line(tokens));
         quote! {
-            __acl::Source {
+            __acl::AtomText {
                 key: #key, is_negated: #is_negated, text: #text, written: #written,
                 is_portable: #is_portable, reads_subject: #reads_subject,
             }

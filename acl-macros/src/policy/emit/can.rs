@@ -29,8 +29,7 @@ impl Emitter<'_> {
     fn can_fn(&self, name: &Ident, action: &Path, place: &ResolvedPlace) -> TokenStream {
         let [subject, object, context] = self.types("'_");
         let at = blame(action.span());
-        let ask_on =
-            quote_spanned!(at=> asker.can_on::<#action, _, #context>(context, found, explains));
+        let ask_on = quote_spanned!(at=> asker.can_on::<#action, _, #context>(context, found, __acl_explains));
         let test = match place {
             ResolvedPlace::Object(_, relations) => {
                 let steps = relations.iter().map(|relation| follow("through", relation));
@@ -45,10 +44,10 @@ impl Emitter<'_> {
                 let mut bindings =
                     Bindings::new(self, quote!(return ::core::result::Result::Ok(false)));
                 let found = bindings.reach(Root::Context, root.span(), fields);
-                let ask = quote_spanned!(at=> asker.can_in_context::<#action, _, #context, _>(context, #found, explains));
+                let ask = quote_spanned!(at=> asker.can_in_context::<#action, _, #context, _>(context, #found, __acl_explains));
                 quote!(#bindings #ask)
             }
-            _ => quote_spanned!(at=> asker.can::<#action, _, #context>(context, explains)),
+            _ => quote_spanned!(at=> asker.can::<#action, _, #context>(context, __acl_explains)),
         };
         quote! {
             #[inline]
@@ -56,7 +55,7 @@ impl Emitter<'_> {
                 asker: &__acl::Asker<'_, #subject>,
                 object: ::core::option::Option<&#object>,
                 context: &#context,
-                explains: bool,
+                __acl_explains: bool,
             ) -> ::core::result::Result<bool, &'static str> {
                 #test
             }

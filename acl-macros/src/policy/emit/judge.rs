@@ -68,7 +68,7 @@ impl Emitter<'_> {
                 #[inline]
                 fn cheap(judge: &mut impl __acl::Judge, #inputs) {
                     let asker = __acl::Asker::new(subject);
-                    let is_superuser = asker.is_superuser();
+                    let __acl_superuser = asker.is_superuser();
                     judge.object(#needs_object, object.is_some());
                     #(#check_reports)*
                     #cheap
@@ -78,7 +78,7 @@ impl Emitter<'_> {
                 #[inline]
                 fn costly(judge: &mut impl __acl::Judge, #inputs) {
                     let asker = __acl::Asker::new(subject);
-                    let is_superuser = asker.is_superuser();
+                    let __acl_superuser = asker.is_superuser();
                     #costly
                 }
 
@@ -166,7 +166,7 @@ fn without_lookup(rule: &Rule) -> impl Iterator<Item = TokenStream> {
         (false, false) => None,
     };
     let counts_superusers = !rule.who.roles.is_empty() && rule.effect != Effect::Deny;
-    pseudo_roles.into_iter().chain(counts_superusers.then(|| quote!(is_superuser)))
+    pseudo_roles.into_iter().chain(counts_superusers.then(|| quote!(__acl_superuser)))
 }
 
 /// Whether any of `tests` is true, found without a branch.

@@ -90,7 +90,7 @@ impl Emitter<'_> {
         let [subject, _, context] = self.types("'_");
         let find = self.find_in_context(at, fields, quote!(return false));
         let place = quote_spanned! {blame(fields.last().map_or(at, Member::span))=>
-            __acl::Probe(found).place_after(owner)
+            __acl::Probe(__acl_found).place_after(__acl_owner)
         };
         let test = on(at, &place);
         quote! {
@@ -106,7 +106,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Statements that bind `found` to what a place in the context names, and `owner` to the object
+    /// Statements that bind `__acl_found` to what a place in the context names, and `__acl_owner` to the object
     /// whose relation that may be.
     pub(super) fn find_in_context(
         &self,
@@ -118,17 +118,17 @@ impl Emitter<'_> {
         let (before, last) = fields.split_at(fields.len().saturating_sub(1));
         let value = bindings.reach(Root::Context, at, before);
         let [last @ Member::Named(name)] = last else {
-            return quote!(#bindings let (owner, found) = (&(), &(*#value) #(.#last)*););
+            return quote!(#bindings let (__acl_owner, __acl_found) = (&(), &(*#value) #(.#last)*););
         };
         let (owner, key) = (owner_of(&quote!(#value), last), name_key(last));
         quote! {
             #bindings
             #[allow(non_snake_case)]
             struct __AclName<R> { #name: R }
-            let owner = #owner;
-            let names = (&__acl::Reached::Found(owner).step::<#key>())
-                .acl_relation_or(#value, |relation| __AclName { #name: relation });
-            let found = &names.#name;
+            let __acl_owner = #owner;
+            let names = (&__acl::Reached::Found(__acl_owner).step::<#key>())
+                .acl_relation_or(#value, |__acl_relation| __AclName { #name: __acl_relation });
+            let __acl_found = &names.#name;
         }
     }
 }
@@ -142,10 +142,11 @@ pub fn relation(name: &Member) -> TokenStream {
 /// Calls a method of `reached` with one of its relations.
 pub fn follow(method: &str, name: &Member) -> TokenStream {
     let at = blame(name.span());
+    let held = (method == "through").then(|| quote_spanned!(at=> .held()));
     let (method, relation) = (Ident::new(method, at), relation(name));
     // Left to inference, a wrong name would also be reported as a mismatch with the right one.
     let key = name_key(name);
-    quote_spanned!(at=> ({ let relation = #relation; reached.#method::<#key, _, _, _>(relation) }))
+    quote_spanned!(at=> ({ let __acl_relation = #relation #held; reached.#method::<#key, _, _, _>(__acl_relation) }))
 }
 
 fn on(at: Span, place: &TokenStream) -> TokenStream {

@@ -42,29 +42,29 @@ impl Emitter<'_> {
         let [_, object, context] = self.types("'_");
         let find = match &self.policy.rules[rule].who.place {
             ResolvedPlace::Object(_, relations) => match relations.split_last() {
-                None => quote!(let found: &#object = never.value();),
+                None => quote!(let __acl_found: &#object = __acl_never.value();),
                 Some((last, before)) => {
                     let (steps, last) =
                         (before.iter().map(|name| follow("through", name)), relation(last));
                     quote! {
                         let reached = __acl::Reached::<#object>::Absent;
                         #(let reached = #steps;)*
-                        let found = #last;
+                        let __acl_found = #last;
                     }
                 }
             },
             ResolvedPlace::Context(root, fields) if has_roles => {
                 let find =
                     self.find_in_context(root.span(), fields, quote!(::core::unreachable!()));
-                quote!(let context: &#context = never.value(); #find)
+                quote!(let context: &#context = __acl_never.value(); #find)
             }
             _ => return quote!(),
         };
         let name = self.kind_const(rule);
         quote! {
-            const #name: ::core::option::Option<&str> = __acl::kind_of(|never| {
+            const #name: ::core::option::Option<&str> = __acl::kind_of(|__acl_never| {
                 #find
-                (&__acl::Probe(found)).acl_kind()
+                (&__acl::Probe(__acl_found)).acl_kind()
             });
         }
     }

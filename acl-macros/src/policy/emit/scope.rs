@@ -22,8 +22,8 @@ impl Emitter<'_> {
 
             #[automatically_derived]
             impl __acl::ScopeRules<#subject, #object, #context> for #module::__Policy {
-                fn evaluate(closure: usize, #inputs) -> __acl::Evaluated {
-                    __ACL_TREE.closures[closure](subject, object, context)
+                fn evaluate(__acl_closure: usize, #inputs) -> __acl::Evaluated {
+                    __ACL_TREE.closures[__acl_closure](subject, object, context)
                 }
             }
 

@@ -45,7 +45,7 @@ impl Emitter<'_> {
         let lets = policy.lets.iter().filter_map(|each| {
             let (name, Clause { condition, node }) = (&each.name, each.value.as_ref()?);
             let node = NodeCode::new(self, condition).node(node.as_ref()?);
-            Some(quote!(tree.add_let(#name, || #node);))
+            Some(quote!(__acl_tree.add_let(#name, || #node);))
         });
         let scopes = has_scopes.then(|| self.scopes());
 
@@ -60,12 +60,11 @@ impl Emitter<'_> {
 
             static __ACL_TREE: ::std::sync::LazyLock<__acl::Description<__AclClosure>> =
                 ::std::sync::LazyLock::new(|| {
-                    #[allow(unused_mut)]
-                    let mut tree = __acl::Description::<__AclClosure>::new::<#module::__Policy>(&__ACL_POLICY, [#(#names),*]);
+                    let mut __acl_tree = __acl::Description::<__AclClosure>::new::<#module::__Policy>(&__ACL_POLICY, [#(#names),*]);
                     #(#needs)*
                     #(#written)*
                     #(#lets)*
-                    tree
+                    __acl_tree
                 });
 
             #[automatically_derived]
@@ -81,7 +80,7 @@ impl Emitter<'_> {
 
     /// Adds Rust code to the tree's closures. It may read `subject`, `object` and `context`.
     pub(super) fn closure(&self, body: &TokenStream) -> TokenStream {
-        quote!(tree.rust(::std::boxed::Box::new(move |subject, object, context| { #body })))
+        quote!(__acl_tree.rust(::std::boxed::Box::new(move |subject, object, context| { #body })))
     }
 
     fn need(&self, check: &ParentCheck) -> TokenStream {
@@ -93,7 +92,7 @@ impl Emitter<'_> {
                 self.closure(&quote!(__acl::Evaluated::Truth(#function(subject, object, context))));
             quote!(__acl::Node::rust(#code, ::core::option::Option::None))
         };
-        quote!(tree.add_need(#actions, |tree| #is_loaded);)
+        quote!(__acl_tree.add_need(#actions, |__acl_tree| #is_loaded);)
     }
 
     fn written_rule(&self, index: usize, rule: &Rule, fns: &RuleFns) -> TokenStream {
@@ -101,7 +100,7 @@ impl Emitter<'_> {
         let reads_subject = rule.mention(Root::Subject).is_some();
         let roles = optional((!rule.who.roles.is_empty()).then(|| {
             let (function, roles) = (self.role_fn_name(index), rule.who.roles.iter().map(role));
-            quote!(#function(tree, &[#(#roles),*]))
+            quote!(#function(__acl_tree, &[#(#roles),*]))
         }));
         let can = (0..rule.who.can.len()).map(|position| self.can_node(index, rule, position));
         let [when, unless] = [(&rule.when, &fns.when), (&rule.unless, &fns.unless)].map(|pair| {
@@ -110,7 +109,7 @@ impl Emitter<'_> {
         });
         let index = Literal::usize_unsuffixed(index);
         quote! {
-            tree.add_rule(#index, |tree| __acl::WrittenRule {
+            __acl_tree.add_rule(#index, |__acl_tree| __acl::WrittenRule {
                 visitors: #visitors,
                 signed_in: #signed_in,
                 roles: #roles,
@@ -163,12 +162,12 @@ impl Emitter<'_> {
         };
         let grants = optional(rule.is_in_scope.then(|| {
             let closure = self.closure(&quote!(let asker = __acl::Asker::new(subject); #answer));
-            quote!({ let roles = __AclRoles::implying_any(named); #closure })
+            quote!({ let roles = __AclRoles::implying_any(__acl_named); #closure })
         }));
         let name = self.role_fn_name(index);
         quote! {
-            fn #name(tree: &mut __acl::Description<__AclClosure>, named: &[__AclRole]) -> __acl::Node {
-                __acl::Node::role(named, #place, #grants)
+            fn #name(__acl_tree: &mut __acl::Description<__AclClosure>, __acl_named: &[__AclRole]) -> __acl::Node {
+                __acl::Node::role(__acl_named, #place, #grants)
             }
         }
     }
@@ -185,10 +184,10 @@ impl Emitter<'_> {
         if let (ResolvedPlace::Object(_, relations), true) = (&rule.who.place, rule.is_in_scope) {
             let kind = self.kind_const(index);
             let rows = with_asker(
-                quote_spanned!(at=> asker.rows_where_can::<#path, _, _>(context, record)),
+                quote_spanned!(at=> asker.rows_where_can::<#path, _, _>(context, __acl_record)),
             );
             let node = quote! {
-                let record = reached.record_type();
+                let __acl_record = reached.record_type();
                 __acl::Node::can(#action, reached.record(#kind), #rows)
             };
             return from_row(relations, &node);
@@ -219,7 +218,7 @@ impl Emitter<'_> {
             ResolvedPlace::Object(_, relations) => {
                 let ([_, object, _], kind) = (self.types("'_"), self.kind_const(index));
                 let names: Vec<_> =
-                    (0..relations.len()).map(|step| format_ident!("step_{step}")).collect();
+                    (0..relations.len()).map(|step| format_ident!("__acl_step_{step}")).collect();
                 let steps = relations.iter().map(|relation| follow("describe", relation));
                 quote!({
                     let reached = __acl::Reached::<#object>::Absent;

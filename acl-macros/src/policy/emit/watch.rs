@@ -23,7 +23,7 @@ impl Watch {
         self.is_used
     }
 
-    /// Adds the checks to an expression. Gives those that must run before it.
+    /// Adds the checks to an expression, and returns the ones that have to run before the expression.
     pub fn add_to(&mut self, expr: &mut Expr) -> Vec<TokenStream> {
         self.checks_for(|watch| watch.visit_expr_mut(expr))
     }

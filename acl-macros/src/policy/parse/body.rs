@@ -5,6 +5,7 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, Token};
 
+use super::role_in_condition::{self, Position};
 use super::{is_lower_case, parenthesize, peek_word, rule, skip_rest, take_word, upper_camel_case};
 use crate::errors::{Errors, nearest, one_of};
 use crate::policy::syntax::{Body, Declaration, DefaultMode, Let};
@@ -218,7 +219,11 @@ impl Reader<'_> {
         let value = if input.peek(Token![:]) {
             Err(input.error("a `let` in a policy takes no type; it is evaluated where it is used"))
         } else {
-            input.parse::<Token![=]>().and_then(|_| input.parse())
+            input.parse::<Token![=]>().and_then(|_| {
+                let position = Position { refuses_if_true: false, lacks_place: false };
+                role_in_condition::refuse(input.cursor().token_stream(), position)?;
+                input.parse()
+            })
         };
         let kept = value.as_ref().ok().cloned();
         self.body.lets.push(Let { name, value: kept, text: text.to_owned() });

@@ -1,89 +1,113 @@
 //! The error for `allow Viewer of doc if Editor of doc.folder`. A condition is Rust, and cannot test a role.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use quote::ToTokens;
 
-use crate::policy::syntax::Effect;
 use crate::policy::text::one_line;
 
-/// A role with a place, as it was written.
+/// Where a condition stands.
+#[derive(Clone, Copy)]
+pub struct Position {
+    /// Whether the rule gives less access where the condition is true.
+    pub refuses_if_true: bool,
+    /// Whether the rule has a role and no place, so that a place after the condition may be misplaced.
+    pub lacks_place: bool,
+}
+
+/// A role with a place.
 struct Mention {
+    /// From the role's own name on, without a `Role::` before it.
     tokens: TokenStream,
     is_negated: bool,
 }
 
 /// `rest` is the statement from the start of the condition.
-pub fn refuse(rest: TokenStream, effect: Effect, is_unless: bool) -> syn::Result<()> {
-    let is_next_clause =
-        |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "unless");
+///
+/// The message says what the suggested rule does, because no one rule can stand for every condition.
+pub fn refuse(rest: TokenStream, position: Position) -> syn::Result<()> {
+    let is_next_clause = |token: &TokenTree| is_word(token, "unless") || is_word(token, "because");
     let condition = rest.into_iter().take_while(|token| !is_next_clause(token)).collect();
-    let Some(Mention { tokens, is_negated }) = find(condition) else { return Ok(()) };
+    let Some(Mention { tokens, is_negated }) = find(condition, position) else { return Ok(()) };
     let role = one_line(tokens.clone());
-    let matches_holders = is_unless == is_negated;
-    let advice = match (effect, matches_holders) {
-        (Effect::Allow, true) | (Effect::Deny, false) => format!(
-            "to demand that role as well, write `require {role};`, and add `to ..` if only some actions need it"
-        ),
-        (Effect::Allow, false) | (Effect::Deny, true) if !role.starts_with("can") => {
-            format!("to refuse whoever holds that role, write `deny {role};`")
-        }
-        _ => format!("name it before the condition, as in `require {role};`"),
+    let rule = if position.refuses_if_true == is_negated || role.starts_with("can(") {
+        format!("`require {role};` refuses everyone who lacks it, whichever `allow` matches")
+    } else {
+        format!(
+            "`deny {role};` refuses everyone who holds it, but under `default allow` any `allow` overrides that"
+        )
     };
-    Err(syn::Error::new_spanned(tokens, format!("a condition cannot test a role; {advice}")))
+    Err(syn::Error::new_spanned(
+        tokens,
+        format!("a condition cannot test a role, so give the role a rule of its own; {rule}"),
+    ))
 }
 
 /// No Rust expression has these words in a row, so a condition that compiles is never refused.
-fn find(tokens: TokenStream) -> Option<Mention> {
+fn find(tokens: TokenStream, position: Position) -> Option<Mention> {
     let tokens: Vec<_> = tokens.into_iter().collect();
-    let is_mark = |index: Option<usize>, wanted| matches!(index.and_then(|at| tokens.get(at)), Some(TokenTree::Punct(mark)) if mark.as_char() == wanted);
     (0..tokens.len()).find_map(|start| {
-        let before = start.checked_sub(1);
-        let who = match &tokens[start..] {
+        let (before, rest) = tokens.split_at(start);
+        let who = match rest {
             // A macro may take any words, and a block may hold a `for` loop or an `impl`.
             [TokenTree::Group(group), ..] => {
-                let is_macro = is_mark(before, '!')
-                    && matches!(
-                        start.checked_sub(2).map(|at| &tokens[at]),
-                        Some(TokenTree::Ident(_))
-                    );
+                let is_macro =
+                    matches!(before, [.., TokenTree::Ident(_), last] if is_mark(last, '!'));
                 let is_plain = group.delimiter() == Delimiter::Parenthesis && !is_macro;
-                return is_plain.then(|| find(group.stream())).flatten();
+                return is_plain.then(|| find(group.stream(), position)).flatten();
             }
-            [TokenTree::Ident(can), TokenTree::Group(_), ..] if can == "can" => 2,
-            [TokenTree::Ident(role), ..]
-                if role.to_string().starts_with(char::is_uppercase)
-                    && !is_mark(before, ':')
-                    && !is_mark(before, '=') =>
-            {
-                1
-            }
+            [can, TokenTree::Group(_), ..] if is_word(can, "can") => 2,
+            [TokenTree::Ident(name), ..] if may_be_role(name, position) => 1,
             _ => return None,
         };
-        let has_loop = tokens[..start]
-            .iter()
-            .any(|token| matches!(token, TokenTree::Ident(word) if word == "for"));
-        let end = start + who + place_length(&tokens[start + who..], has_loop)?;
-        Some(Mention {
-            tokens: tokens[start..end].iter().cloned().collect(),
-            is_negated: is_mark(before, '!'),
-        })
+        let before = without_path(before);
+        // A field or one side of a comparison is no role, and neither is the pattern of a loop.
+        let follows = |mark| before.last().is_some_and(|last| is_mark(last, mark));
+        let is_operand = before.is_empty() || follows('!') || follows('&') || follows('|');
+        if !is_operand || before.iter().any(|token| is_word(token, "for")) {
+            return None;
+        }
+        let length = who + place_length(&rest[who..])?;
+        Some(Mention { tokens: rest[..length].iter().cloned().collect(), is_negated: follows('!') })
     })
 }
 
-/// The number of tokens in the place that `tokens` start with, such as `of doc.folder`.
-fn place_length(tokens: &[TokenTree], has_loop: bool) -> Option<usize> {
-    let word = |index: usize| match tokens.get(index) {
-        Some(TokenTree::Ident(word)) => word.to_string(),
-        _ => String::new(),
-    };
-    match word(0).as_str() {
-        "anywhere" => return Some(1),
-        "of" | "at" | "on" | "by" | "for" => {}
-        "in" if !has_loop => {}
-        _ => return None,
+/// A name in lower case may be a `let`. After a keyword, as in `&mut on`, a preposition is a variable.
+fn may_be_role(name: &Ident, position: Position) -> bool {
+    name.to_string().starts_with(char::is_uppercase)
+        || !position.lacks_place && syn::parse2::<Ident>(name.to_token_stream()).is_ok()
+}
+
+/// Drops a `Role::` from the end.
+fn without_path(mut tokens: &[TokenTree]) -> &[TokenTree] {
+    while let [start @ .., TokenTree::Ident(_), first, second] = tokens
+        && is_mark(first, ':')
+        && is_mark(second, ':')
+    {
+        tokens = start;
     }
-    let mut length = if word(1) == "any" && !word(2).is_empty() { 3 } else { 2 };
-    while matches!(tokens.get(length), Some(TokenTree::Punct(dot)) if dot.as_char() == '.') {
+    tokens
+}
+
+/// The number of tokens in the place that `tokens` start with, such as `of doc.folder`.
+fn place_length(tokens: &[TokenTree]) -> Option<usize> {
+    let is_preposition =
+        |token| ["of", "at", "on", "by", "for", "in"].iter().any(|word| is_word(token, word));
+    let mut length = match tokens {
+        [anywhere, ..] if is_word(anywhere, "anywhere") => return Some(1),
+        [of, any, TokenTree::Ident(_), ..] if is_preposition(of) && is_word(any, "any") => 3,
+        [of, TokenTree::Ident(_), ..] if is_preposition(of) => 2,
+        _ => return None,
+    };
+    while matches!(&tokens[length..], [dot, TokenTree::Ident(_), ..] if is_mark(dot, '.')) {
         length += 2;
     }
-    Some(length.min(tokens.len()))
+    Some(length)
+}
+
+fn is_word(token: &TokenTree, word: &str) -> bool {
+    matches!(token, TokenTree::Ident(name) if name == word)
+}
+
+fn is_mark(token: &TokenTree, mark: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == mark)
 }

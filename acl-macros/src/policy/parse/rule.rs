@@ -4,7 +4,7 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Error, Expr, Ident, LitStr, Token, parenthesized};
 
-use super::role_in_condition;
+use super::role_in_condition::{self, Position};
 use super::{is_lower_case, peek_word, take_word, upper_camel_case};
 use crate::errors::nearest;
 use crate::policy::syntax::{Coverage, Effect, PlaceClause, Rule, Target, Who};
@@ -65,8 +65,11 @@ pub fn parse(input: ParseStream, block: Option<usize>, text: &str) -> syn::Resul
     let mut seen = Vec::new();
     while !input.peek(Token![;]) {
         let Some(clause) = peek_word(input).and_then(|word| Clause::starting_with(&word)) else {
+            if seen.last().is_none_or(|last| *last == Clause::Place) {
+                refuse_second_role(input)?;
+            }
             if seen.last() == Some(&Clause::Place) {
-                after_place(input, effect)?;
+                refuse_second_place(input, effect)?;
             }
             return Err(input.error(
                 "expected `;`, a place such as `of article`, `to`, `except`, `if`, `unless` or `because`",
@@ -99,29 +102,43 @@ fn read_clause(input: ParseStream, clause: Clause, rule: &mut Rule) -> syn::Resu
         }
         Clause::Actions if keyword == "to" => rule.coverage = Coverage::To(action_names(input)?),
         Clause::Actions => rule.coverage = Coverage::Except(action_names(input)?),
-        Clause::If => rule.when = Some(condition(input, rule.effect, false)?),
-        Clause::Unless => rule.unless = Some(condition(input, rule.effect, true)?),
+        Clause::If => rule.when = Some(condition(input, rule, false)?),
+        Clause::Unless => rule.unless = Some(condition(input, rule, true)?),
         Clause::Because => rule.because = Some(input.parse()?),
     }
     Ok(())
 }
 
-/// Recognises the ways in which people try to give a rule a second place or a second role.
-fn after_place(input: ParseStream, effect: Effect) -> syn::Result<()> {
-    let word = peek_word(input).unwrap_or_default();
-    if input.peek(Token![&&]) || word == "and" {
-        Err(input.error("a rule names roles of which any one is enough; to demand a second role as well, give it a `require` rule"))
-    } else if !(input.peek(Token![,]) || input.peek(Token![||]) || word == "or") {
-        Ok(())
-    } else if effect == Effect::Require {
-        Err(input.error("a rule has one place; write a rule for each if the role is needed at all of them, or use `allow` rules if one is enough"))
-    } else {
-        Err(input.error(Clause::Place.repeated()))
+/// `allow Viewer of doc and Editor of doc.folder`
+fn refuse_second_role(input: ParseStream) -> syn::Result<()> {
+    if input.peek(Token![&&]) || peek_word(input).is_some_and(|word| word == "and") {
+        let message = "any one of a rule's roles is enough for it to match; \
+                       to demand a second role as well, give that role a `require` rule";
+        return Err(input.error(message));
+    }
+    Ok(())
+}
+
+/// `allow Viewer of doc, doc.folder`
+fn refuse_second_place(input: ParseStream, effect: Effect) -> syn::Result<()> {
+    let is_or = input.peek(Token![||]) || peek_word(input).is_some_and(|word| word == "or");
+    match (is_or || input.peek(Token![,]), effect) {
+        (false, _) => Ok(()),
+        (true, Effect::Allow | Effect::Deny) => Err(input.error(Clause::Place.repeated())),
+        (true, Effect::Require) => Err(input.error(
+            "a rule has one place; write a rule for each if the role is needed at all of them, \
+             or use `allow` rules if one is enough",
+        )),
     }
 }
 
-fn condition(input: ParseStream, effect: Effect, is_unless: bool) -> syn::Result<Expr> {
-    role_in_condition::refuse(input.cursor().token_stream(), effect, is_unless)?;
+fn condition(input: ParseStream, rule: &Rule, is_unless: bool) -> syn::Result<Expr> {
+    let has_role = rule.who.iter().any(|who| matches!(who, Who::Role(_) | Who::Can(_)));
+    let position = Position {
+        refuses_if_true: (rule.effect == Effect::Allow) == is_unless,
+        lacks_place: has_role && rule.place.is_none(),
+    };
+    role_in_condition::refuse(input.cursor().token_stream(), position)?;
     input.parse()
 }
 

@@ -3,7 +3,7 @@
 use std::any::TypeId;
 use std::collections::HashMap;
 
-use acl_core::__private::{ActionRef, Mode, Node, Place, Rule, Source, Tree};
+use acl_core::__private::{ActionRef, AtomText, Mode, Node, Place, Rule, Tree};
 use acl_core::{Effect, Role};
 
 use super::circuit::{Circuit, Wire};
@@ -11,8 +11,8 @@ use super::conditions::{Conditions, Key, Name};
 use super::grants::{GrantedAt, Grants};
 use super::{Result, within};
 
-const OBJECT: &str = Source::MARKERS[1];
-const CONTEXT: &str = Source::MARKERS[2];
+const OBJECT: &str = AtomText::MARKERS[1];
+const CONTEXT: &str = AtomText::MARKERS[2];
 const MOST_RULES: usize = 5_000;
 
 /// A policy, and the object that it is asked about.
@@ -154,7 +154,8 @@ impl Encoder {
                 self.node(asked, inner)?
             }
             Node::Atom(source, _) => self.atom(asked, source),
-            // These occur only inside an atom. An unknown could never make a false claim pass.
+            // With the feature `testing` the macro puts none of these outside an atom. Taking one as
+            // unknown could not make a false claim pass.
             Node::Can { action: None, .. }
             | Node::Rust(_, None)
             | Node::Column(..)
@@ -221,7 +222,7 @@ impl Encoder {
         self.grants.place(place, text, kind)
     }
 
-    fn atom(&mut self, asked: &Asked, atom: &Source) -> Wire {
+    fn atom(&mut self, asked: &Asked, atom: &AtomText) -> Wire {
         let (key, path) = (self.key(asked, atom), asked.path.replace(' ', ""));
         // Behind a `can`, the name of a `let` would not say which object it is about.
         let written = if asked.is_near { atom.written } else { atom.text };
@@ -239,7 +240,7 @@ impl Encoder {
         wire
     }
 
-    fn key(&self, asked: &Asked, atom: &Source) -> Key {
+    fn key(&self, asked: &Asked, atom: &AtomText) -> Key {
         let versions = self.versions.filter(|versions| versions.contains(&asked.tree.id));
         let policy = versions.map_or(asked.tree.id, |[first, _]| first);
         (
@@ -249,7 +250,7 @@ impl Encoder {
     }
 
     fn words(&self, text: &str) -> String {
-        Source::MARKERS
+        AtomText::MARKERS
             .iter()
             .zip(self.names)
             .fold(text.to_owned(), |text, (marker, name)| text.replace(marker, name))
@@ -260,7 +261,7 @@ fn extended<'a>(root: &str, names: impl IntoIterator<Item = &'a str>) -> String 
     names.into_iter().fold(root.to_owned(), |path, name| format!("{path} . {name}"))
 }
 
-fn atoms(node: &Node) -> Vec<&Source> {
+fn atoms(node: &Node) -> Vec<&AtomText> {
     match node {
         Node::Atom(source, _) => vec![source],
         Node::Not(inner) => atoms(inner),
