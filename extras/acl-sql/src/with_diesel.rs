@@ -50,7 +50,7 @@ impl<T> Expression for DieselFilter<T> {
     type SqlType = Bool;
 }
 
-impl<T, Source> AppearsOnTable<Source> for DieselFilter<T> {}
+impl<T, BaseTable> AppearsOnTable<BaseTable> for DieselFilter<T> {}
 
 impl<T, Grouping> ValidGrouping<Grouping> for DieselFilter<T> {
     type IsAggregate = is_aggregate::Never;

@@ -4,7 +4,7 @@ use acl::prelude::*;
 use acl::sql::PageQuery;
 use acl::{Scope, field, scope};
 
-use crate::database::Database;
+use crate::database::{Database, Pool};
 use crate::shop::{Order, Shelf};
 use crate::world::World;
 
@@ -99,7 +99,70 @@ async fn text_ids_are_paged_in_their_collation(database: Database) {
     });
 }
 
+/// Walks the table one row at a time, and checks that the pages add up to the whole list.
+macro_rules! assert_pages_add_up {
+    ($database:expr, $model:ty, $rows:expr, $ordered:expr) => {
+        with_pool!($database, |pool| {
+            let (all, ordered): (_, fn(PageQuery<$model>) -> _) =
+                (Scope::<$model>::all(), $ordered);
+            let whole: Vec<$model> =
+                PageQuery::fetch_all(&ordered(all.page(99)), pool).await.unwrap();
+            assert_eq!(whole.len(), $rows);
+            for (index, last) in whole.iter().enumerate() {
+                let next = ordered(all.page(1)).after(last.id).fetch_all(pool).await.unwrap();
+                assert_eq!(next.first().map(|row| row.id), whole.get(index + 1).map(|row| row.id));
+            }
+        })
+    };
+}
+
+async fn uuids_as_text_are_paged_in_their_collation(database: Database) {
+    #[derive(acl::Object, sqlx::FromRow)]
+    #[acl(table = "tokens")]
+    struct Token {
+        #[acl(stored_as = "text")]
+        #[sqlx(try_from = "String")]
+        id: uuid::Uuid,
+    }
+    let rows =
+        ["a", "B", "c"].map(|digit| format!("('{digit}0000000-0000-0000-0000-000000000000')"));
+    let table = "CREATE TABLE tokens (id VARCHAR(36) {||COLLATE utf8mb4_general_ci} PRIMARY KEY)";
+    database.run(&format!("{table}; INSERT INTO tokens VALUES {}", rows.join(", "))).await;
+    assert_pages_add_up!(database, Token, 3, |page| page);
+}
+
+/// The columns sort otherwise than they compare.
+async fn awkward_texts_leave_no_gaps(database: Database) {
+    #[derive(acl::Object, sqlx::FromRow)]
+    #[acl(table = "notes")]
+    struct Note {
+        id: i64,
+        level: String,
+        body: String,
+    }
+    let start = "x".repeat(1_100);
+    database
+        .run(&format!(
+            "CREATE TABLE notes (id BIGINT PRIMARY KEY, level {{TEXT|TEXT|ENUM('low', 'mid', 'high')}}, body TEXT);
+            INSERT INTO notes VALUES (1, 'low', '{start}c'), (2, 'mid', '{start}b'),
+                (3, 'high', '{start}a'), (4, 'mid', '')"
+        ))
+        .await;
+    assert_pages_add_up!(database, Note, 4, |page| page.order_by(field!(Note, level)));
+    assert_pages_add_up!(database, Note, 4, |page| page.order_by_desc(field!(Note, level)));
+    assert_pages_add_up!(database, Note, 4, |page| page.order_by(field!(Note, body)));
+
+    if let Pool::Sqlite(pool) = &database.pool {
+        database.run("UPDATE notes SET level = NULL WHERE id = 1").await;
+        let page = Scope::<Note>::all().page(9).order_by_desc(field!(Note, level)).after(2);
+        let error = page.fetch_all(pool).await.err().unwrap().to_string();
+        assert!(error.contains("notes.level holds NULL"), "{error}");
+    }
+}
+
 on_each_database!(
+    uuids_as_text_are_paged_in_their_collation,
+    awkward_texts_leave_no_gaps,
     rows_come_in_the_chosen_order_and_then_by_id,
     pages_neither_overlap_nor_leave_gaps,
     the_last_row_may_be_gone_if_the_order_is_by_id,

@@ -8,7 +8,7 @@ mod with_diesel;
 mod with_sqlx;
 
 pub use self::report::{CheckReport, Finding, FindingKind};
-#[cfg(all(feature = "diesel", feature = "sqlx"))]
+#[cfg(feature = "diesel")]
 pub use self::with_diesel::check_table_with_diesel;
 #[cfg(feature = "sqlx")]
 pub use self::with_sqlx::check_table;

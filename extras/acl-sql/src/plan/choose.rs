@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use acl_core::__private::filter::{Purpose, Test};
 
 use super::gather::{all, any};
-use super::{Form, Plan, Source, size};
+use super::{BaseTable, Plan, Strategy, size};
 use crate::render::Dialect;
 
 /// A search sorts its whole answer to give one page. At this size, a scan of half a million rows
@@ -18,18 +18,23 @@ const MOST_ROWS_SEARCHED_FOR_A_PAGE: usize = 5_000;
 /// A search costs about ten times as much for each row as a scan.
 const MOST_ROWS_SEARCHED_FOR_A_LIST: usize = 50_000;
 
-pub fn forms(plan: Plan<'_>, source: Source, dialect: Dialect, purpose: Purpose) -> Plan<'_> {
+pub fn strategies(
+    plan: Plan<'_>,
+    source: BaseTable,
+    dialect: Dialect,
+    purpose: Purpose,
+) -> Plan<'_> {
     let chooser = Chooser { dialect, purpose, id: source.id };
     if purpose == Purpose::OneRow || purpose == Purpose::Page && chooser.is_surely_large(&plan) {
         // For such a page, SQLite and MariaDB would otherwise search for all the rows and sort them.
-        hide_long_lists(throughout(plan, Form::Lookup))
+        hide_long_lists(throughout(plan, Strategy::Lookup))
     } else if chooser.is_led_by_ids(&plan) {
-        throughout(plan, Form::Lookup)
+        throughout(plan, Strategy::Lookup)
     } else if !plan.reads_a_parent() {
         plan
     } else if (dialect, purpose) == (Dialect::Postgres, Purpose::Unstated) {
         // PostgreSQL sees the rest of the query, and this form leaves it the most choices.
-        throughout(plan, Form::Exists)
+        throughout(plan, Strategy::Exists)
     } else {
         chooser.select(plan, source)
     }
@@ -39,7 +44,7 @@ pub fn forms(plan: Plan<'_>, source: Source, dialect: Dialect, purpose: Purpose)
 ///
 /// MariaDB counts an `OR` by reading each row that its branches found. Counted apart, the largest
 /// branch needs only an index.
-pub fn terms_of_count(plan: Plan<'_>, source: Source, dialect: Dialect) -> Vec<Plan<'_>> {
+pub fn terms_of_count(plan: Plan<'_>, source: BaseTable, dialect: Dialect) -> Vec<Plan<'_>> {
     let chooser = Chooser { dialect, purpose: Purpose::List, id: source.id };
     let is_worthwhile = dialect == Dialect::MySql
         && plan.reads_a_parent()
@@ -60,7 +65,7 @@ pub fn terms_of_count(plan: Plan<'_>, source: Source, dialect: Dialect) -> Vec<P
             };
             (0..branches.len()).map(term).collect()
         }
-        whole => vec![forms(whole, source, dialect, Purpose::List)],
+        whole => vec![strategies(whole, source, dialect, Purpose::List)],
     }
 }
 
@@ -73,24 +78,24 @@ struct Chooser {
 
 impl Chooser {
     /// For the whole `WHERE` of the query, or of a parent's subquery.
-    fn select<'a>(&self, plan: Plan<'a>, source: Source) -> Plan<'a> {
+    fn select<'a>(&self, plan: Plan<'a>, source: BaseTable) -> Plan<'a> {
         if self.is_small(&plan) { self.search(plan, source) } else { self.scan(plan, false) }
     }
 
-    fn search<'a>(&self, plan: Plan<'a>, source: Source) -> Plan<'a> {
+    fn search<'a>(&self, plan: Plan<'a>, source: BaseTable) -> Plan<'a> {
         match plan {
             // This part only checks the few rows that another one has found.
-            _ if !self.is_small(&plan) => throughout(plan, Form::Lookup),
+            _ if !self.is_small(&plan) => throughout(plan, Strategy::Lookup),
             // Every small part stays searchable, and the database's statistics pick among them.
             Plan::All(parts) => Plan::All(map(parts, |part| self.search(part, source))),
-            Plan::Parent(_) => self.parents_first(plan, Form::Set),
+            Plan::Parent(_) => self.parents_first(plan, Strategy::Set),
             Plan::Any(_) if plan.reads_a_parent() => self.search_each(plan, source),
             other => other,
         }
     }
 
     /// An `OR` of small alternatives. Only SQLite searches for each of them unaided.
-    fn search_each<'a>(&self, plan: Plan<'a>, source: Source) -> Plan<'a> {
+    fn search_each<'a>(&self, plan: Plan<'a>, source: BaseTable) -> Plan<'a> {
         match (self.dialect, source.id) {
             _ if !plan.can_be_copied(1) => self.scan(plan, true),
             (Dialect::Postgres, _) => self.search_by_arrays(plan, source),
@@ -99,7 +104,7 @@ impl Chooser {
                 let mut branches = Vec::new();
                 self.add_leads(&plan, source, &mut branches);
                 let candidates = Plan::Candidates { table: source.table, id, branches };
-                Plan::All(vec![candidates, throughout(plan, Form::Lookup)])
+                Plan::All(vec![candidates, throughout(plan, Strategy::Lookup)])
             }
             _ => {
                 let mut alternatives = Vec::new();
@@ -136,7 +141,7 @@ impl Chooser {
     }
 
     /// Adds searches without an `OR` that together find every row of `plan`, and perhaps more.
-    fn add_leads<'a>(&self, plan: &Plan<'a>, source: Source, leads: &mut Vec<Plan<'a>>) {
+    fn add_leads<'a>(&self, plan: &Plan<'a>, source: BaseTable, leads: &mut Vec<Plan<'a>>) {
         match plan {
             Plan::Any(parts) => parts.iter().for_each(|part| self.add_leads(part, source, leads)),
             Plan::All(parts) => self.add_leads(&parts[self.smallest(parts)], source, leads),
@@ -147,7 +152,7 @@ impl Chooser {
     /// If an alternative has more to it than an index can answer, PostgreSQL tests the whole `OR` again
     /// on each row, and reads through an array each time. So the `OR` keeps only what leads each
     /// search, and a second condition checks the rest.
-    fn search_by_arrays<'a>(&self, plan: Plan<'a>, source: Source) -> Plan<'a> {
+    fn search_by_arrays<'a>(&self, plan: Plan<'a>, source: BaseTable) -> Plan<'a> {
         let (mut leads, mut shortcuts) = (Vec::new(), Vec::new());
         for alternative in plan.parts() {
             let Plan::All(parts) = alternative else {
@@ -162,13 +167,13 @@ impl Chooser {
             leads.push(lead);
         }
         let leads = Plan::Any(map(leads, |lead| match lead {
-            Plan::Parent(_) => self.parents_first(lead, Form::Array),
+            Plan::Parent(_) => self.parents_first(lead, Strategy::Array),
             other => self.search(other, source),
         }));
         if shortcuts.is_empty() {
             return leads;
         }
-        Plan::All(vec![leads, throughout(any([all(shortcuts), plan]), Form::Lookup)])
+        Plan::All(vec![leads, throughout(any([all(shortcuts), plan]), Strategy::Lookup)])
     }
 
     fn scan<'a>(&self, plan: Plan<'a>, is_under_or: bool) -> Plan<'a> {
@@ -182,15 +187,17 @@ impl Chooser {
         let can_be_joined = !is_under_or && !parent.is_optional;
         match self.purpose {
             Purpose::List if parent.is_correlated => {
-                throughout(plan, if is_postgres { Form::Exists } else { Form::Lookup })
+                throughout(plan, if is_postgres { Strategy::Exists } else { Strategy::Lookup })
             }
-            Purpose::List if is_postgres && !can_be_joined => self.parents_first(plan, Form::Hash),
-            Purpose::List => self.parents_first(plan, Form::Set),
+            Purpose::List if is_postgres && !can_be_joined => {
+                self.parents_first(plan, Strategy::Hash)
+            }
+            Purpose::List => self.parents_first(plan, Strategy::Set),
             // Statistics can tell how common a flag is. MariaDB has them too, but overlooks the `LIMIT`.
             _ if is_postgres && can_be_joined && !size::is_bounded(&plan) => {
-                throughout(plan, Form::Exists)
+                throughout(plan, Strategy::Exists)
             }
-            _ => throughout(plan, Form::Lookup),
+            _ => throughout(plan, Strategy::Lookup),
         }
     }
 
@@ -209,11 +216,11 @@ impl Chooser {
     }
 
     /// Gives a parent a form in which its subquery runs once.
-    fn parents_first<'a>(&self, plan: Plan<'a>, form: Form) -> Plan<'a> {
+    fn parents_first<'a>(&self, plan: Plan<'a>, strategy: Strategy) -> Plan<'a> {
         let Plan::Parent(mut parent) = plan else { return plan };
         let source = parent.source();
         parent.condition = self.select(parent.condition, source);
-        parent.form = form;
+        parent.strategy = strategy;
         Plan::Parent(parent)
     }
 
@@ -243,16 +250,16 @@ impl Chooser {
 }
 
 /// Gives every parent in the plan one of the forms that may be correlated.
-fn throughout(plan: Plan<'_>, form: Form) -> Plan<'_> {
+fn throughout(plan: Plan<'_>, strategy: Strategy) -> Plan<'_> {
     match plan {
-        Plan::All(parts) => Plan::All(map(parts, |part| throughout(part, form))),
-        Plan::Any(parts) => Plan::Any(map(parts, |part| throughout(part, form))),
+        Plan::All(parts) => Plan::All(map(parts, |part| throughout(part, strategy))),
+        Plan::Any(parts) => Plan::Any(map(parts, |part| throughout(part, strategy))),
         Plan::Parent(mut parent) => {
-            parent.condition = throughout(parent.condition, form);
-            if form == Form::Lookup {
+            parent.condition = throughout(parent.condition, strategy);
+            if strategy == Strategy::Lookup {
                 parent.condition = hide_long_lists(parent.condition);
             }
-            parent.form = form;
+            parent.strategy = strategy;
             Plan::Parent(parent)
         }
         other => other,

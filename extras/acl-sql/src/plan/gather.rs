@@ -7,7 +7,7 @@ use acl_core::__private::filter::{Filter, Test};
 use acl_core::__private::{ColumnPath, Hop};
 
 use super::size::is_bounded;
-use super::{Form, Parent, Plan};
+use super::{Parent, Plan, Strategy};
 
 pub fn subqueries(filter: &Filter) -> Plan<'_> {
     match filter {
@@ -34,7 +34,7 @@ fn inside_parents<'a>(test: Plan<'a>, first: &'a [Hop], second: &'a [Hop]) -> Pl
             condition,
             is_optional: false,
             is_correlated: !(first.starts_with(path) && second.starts_with(path)),
-            form: Form::Lookup,
+            strategy: Strategy::Lookup,
         }))
     })
 }

@@ -3,7 +3,7 @@
 //!
 //! 1. [`gather`] turns each path through a parent into a subquery, and merges those of one parent.
 //! 2. [`size`] guesses from the subject's values how many rows each part admits.
-//! 3. [`choose`] picks each subquery's [`Form`] by that guess, the database and the purpose.
+//! 3. [`choose`] picks each subquery's [`Strategy`] by that guess, the database and the purpose.
 
 mod choose;
 mod gather;
@@ -14,15 +14,15 @@ mod tree;
 
 use acl_core::__private::filter::{Filter, Purpose};
 
-pub use self::tree::{Form, Parent, Plan, Source};
+pub use self::tree::{BaseTable, Parent, Plan, Strategy};
 use crate::render::Dialect;
 
 /// The plan for `filter` on the rows of `source`.
-pub fn plan(filter: &Filter, source: Source, dialect: Dialect, purpose: Purpose) -> Plan<'_> {
-    choose::forms(gather::subqueries(filter), source, dialect, purpose)
+pub fn plan(filter: &Filter, source: BaseTable, dialect: Dialect, purpose: Purpose) -> Plan<'_> {
+    choose::strategies(gather::subqueries(filter), source, dialect, purpose)
 }
 
 /// Plans whose counts add up to the number of rows that pass `filter`.
-pub fn terms_of_count(filter: &Filter, source: Source, dialect: Dialect) -> Vec<Plan<'_>> {
+pub fn terms_of_count(filter: &Filter, source: BaseTable, dialect: Dialect) -> Vec<Plan<'_>> {
     choose::terms_of_count(gather::subqueries(filter), source, dialect)
 }

@@ -4,7 +4,7 @@
 
 use acl::{Scope, scope};
 
-use super::{Plan, Source, plan, terms_of_count};
+use super::{Plan, BaseTable, plan, terms_of_count};
 use crate::render::Dialect::{self, MySql, Postgres, Sqlite};
 
 #[derive(acl::Object)]
@@ -55,13 +55,13 @@ fn notation(plan: &Plan<'_>) -> String {
         Plan::Candidates { .. } => format!("Candidates({})", parts(", ")),
         Plan::Parent(parent) => {
             let optional = if parent.is_optional { "?" } else { "" };
-            format!("{}{optional}:{:?}({})", parent.hop.name, parent.form, parts(""))
+            format!("{}{optional}:{:?}({})", parent.hop.name, parent.strategy, parts(""))
         }
     }
 }
 
 fn planned(scope: &Scope<Task>, dialect: Dialect) -> String {
-    notation(&plan(scope.filter(), Source::of::<Task>(), dialect, scope.purpose()))
+    notation(&plan(scope.filter(), BaseTable::of::<Task>(), dialect, scope.purpose()))
 }
 
 /// The subqueries alone, since a plan for one row rewrites nothing else.
@@ -170,7 +170,7 @@ fn a_list_is_searched_for_at_sizes_where_a_page_is_not() {
 fn only_mysql_counts_the_branches_of_a_small_or_apart() {
     let terms = |orgs, dialect| {
         let scope = assigned_or_in_orgs(orgs);
-        let terms = terms_of_count(scope.filter(), Source::of::<Task>(), dialect);
+        let terms = terms_of_count(scope.filter(), BaseTable::of::<Task>(), dialect);
         terms.iter().map(notation).collect::<Vec<_>>()
     };
     assert_eq!(

@@ -40,12 +40,12 @@ pub struct Parent<'a> {
     pub is_optional: bool,
     /// Whether the condition reads a row outside this parent and its own parents.
     pub is_correlated: bool,
-    pub form: Form,
+    pub strategy: Strategy,
 }
 
 /// How a parent's subquery is written. A correlated one can only have the first two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum Strategy {
     /// An `EXISTS` that the database may not rewrite. Each row looks its parent up by id.
     Lookup,
     /// An `EXISTS` that PostgreSQL may turn into a join or a hash table, by its statistics.
@@ -60,13 +60,13 @@ pub enum Form {
 
 /// The table whose rows a plan tests.
 #[derive(Clone, Copy)]
-pub struct Source {
+pub struct BaseTable {
     pub table: TableName,
     /// The id's column, if it has one.
     pub id: Option<&'static str>,
 }
 
-impl Source {
+impl BaseTable {
     pub fn of<T: Table>() -> Self {
         Self { table: T::TABLE, id: T::ID_COLUMN }
     }
@@ -78,8 +78,8 @@ impl<'a> Parent<'a> {
         &self.path[..self.path.len() - 1]
     }
 
-    pub(super) fn source(&self) -> Source {
-        Source { table: self.hop.table, id: Some(self.hop.id.column) }
+    pub(super) fn source(&self) -> BaseTable {
+        BaseTable { table: self.hop.table, id: Some(self.hop.id.column) }
     }
 }
 

@@ -7,7 +7,7 @@ use acl_core::__private::value::{Encoding, Value};
 
 use super::column::{Column, Content};
 use super::dialect::{mysql, postgres, sqlite, sqlite_time};
-use super::list::{Form, operator};
+use super::list::{Notation, operator};
 use super::value::{Fit, fit, storable};
 use super::{Dialect, Sql, constant, text_uuid};
 
@@ -134,9 +134,9 @@ pub fn is_below(op: Op) -> bool {
 }
 
 /// An enum's stored values are written out, and any other value is bound.
-pub fn usual_form(column: &Column) -> Form {
+pub fn usual_notation(column: &Column) -> Notation {
     match column.field.encoding {
-        Encoding::Enum(_) => Form::Literal,
-        _ => Form::Bound,
+        Encoding::Enum(_) => Notation::Literal,
+        _ => Notation::Bound,
     }
 }

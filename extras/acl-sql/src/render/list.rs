@@ -14,12 +14,12 @@ use super::{Bind, Dialect, Sql};
 #[derive(Clone)]
 pub struct Operands {
     pub binds: Vec<Bind>,
-    pub form: Form,
+    pub form: Notation,
 }
 
 /// How each value is written.
 #[derive(Clone, Copy)]
-pub enum Form {
+pub enum Notation {
     Bound,
     /// Bound, and cast to this type.
     Cast(&'static str),
@@ -32,7 +32,7 @@ pub enum Form {
     After(fn(&mut Sql, &Column)),
 }
 
-impl Form {
+impl Notation {
     pub fn of(self, binds: Vec<Bind>) -> Operands {
         Operands { binds, form: self }
     }
@@ -80,9 +80,9 @@ impl Operands {
     /// Whether each value gets its own place in the statement.
     pub fn are_short(&self, sql: &Sql) -> bool {
         let (longest, most_placeholders) = match (self.form, sql.dialect) {
-            (Form::Literal, _) => return true,
+            (Notation::Literal, _) => return true,
             // SQLite searches a list one by one if any part of it is a subquery.
-            (Form::After(_), _) => (1, 0),
+            (Notation::After(_), _) => (1, 0),
             (_, Dialect::Postgres) if self.postgres_array().is_some() => (100, 8_000),
             (_, Dialect::Sqlite | Dialect::Postgres) => (1_000, 8_000),
             // Under an `OR`, MySQL uses an index only for values that it can see. It gives up on
@@ -115,11 +115,11 @@ impl Operands {
         for (index, bind) in self.binds.into_iter().enumerate() {
             sql.push(if index == 0 { "" } else { ", " });
             match (self.form, bind) {
-                (Form::Literal, Bind::Integer(number)) => _ = sql.push(&number.to_string()),
-                (Form::Literal, Bind::Text(label)) if !label.contains('\0') => {
+                (Notation::Literal, Bind::Integer(number)) => _ = sql.push(&number.to_string()),
+                (Notation::Literal, Bind::Text(label)) if !label.contains('\0') => {
                     sql.literal(&label);
                 }
-                (Form::Bound, bind) => _ = sql.bind(bind),
+                (Notation::Bound, bind) => _ = sql.bind(bind),
                 (form, bind) => form.write(sql, column, &|sql| _ = sql.bind(bind.clone())),
             }
         }
@@ -128,10 +128,10 @@ impl Operands {
     /// The type of the elements, if PostgreSQL can read them from text while it plans.
     fn postgres_array(&self) -> Option<&'static str> {
         match (self.form, self.binds.first()?) {
-            (Form::Bound, Bind::Text(_)) => Some("text"),
-            (Form::Bound, Bind::Integer(_)) => Some("bigint"),
-            (Form::Bound, Bind::Bytes(_)) => Some("bytea"),
-            (Form::Cast(to), _) => Some(to),
+            (Notation::Bound, Bind::Text(_)) => Some("text"),
+            (Notation::Bound, Bind::Integer(_)) => Some("bigint"),
+            (Notation::Bound, Bind::Bytes(_)) => Some("bytea"),
+            (Notation::Cast(to), _) => Some(to),
             _ => None,
         }
     }
@@ -221,7 +221,7 @@ pub fn one_of_texts<'a>(sql: &mut Sql, texts: impl Iterator<Item = &'a str>) {
     let is_binary = sql.dialect == Dialect::MySql;
     let binds = texts
         .map(|text| if is_binary { Bind::Bytes(text.into()) } else { Bind::Text(text.into()) });
-    Form::Bound.of(binds.collect()).membership(sql, None, false);
+    Notation::Bound.of(binds.collect()).membership(sql, None, false);
 }
 
 pub fn operator(op: Op) -> &'static str {

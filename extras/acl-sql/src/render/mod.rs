@@ -21,19 +21,19 @@ pub use self::comparison::is_unknown_spelling;
 pub use self::list::one_of_texts;
 pub use self::sql::{Bind, Dialect, Piece, Reader, Sql};
 use self::tables::Tables;
-use crate::plan::{Plan, Source, plan, terms_of_count};
+use crate::plan::{BaseTable, Plan, plan, terms_of_count};
 
 /// SQLite limits the depth of an expression to 1,000, and a chain of `OR`s is as deep as it is long.
 const LONGEST_CHAIN: usize = 32;
 
 /// Appends the scope's condition, in parentheses, for a query that calls its table `alias`.
 pub fn scope<T: Table>(sql: &mut Sql, scope: &Scope<T>, alias: &str) {
-    condition(sql.push("("), scope.filter(), Source::of::<T>(), alias, scope.purpose());
+    condition(sql.push("("), scope.filter(), BaseTable::of::<T>(), alias, scope.purpose());
     sql.push(")");
 }
 
 /// Appends the filter as one operand.
-pub fn condition(sql: &mut Sql, filter: &Filter, source: Source, alias: &str, purpose: Purpose) {
+pub fn condition(sql: &mut Sql, filter: &Filter, source: BaseTable, alias: &str, purpose: Purpose) {
     let plan = plan(filter, source, sql.dialect, purpose);
     sql.is_for_one_row = purpose == Purpose::OneRow;
     write(sql, &plan, &Tables::new(alias));
@@ -41,7 +41,7 @@ pub fn condition(sql: &mut Sql, filter: &Filter, source: Source, alias: &str, pu
 
 /// Appends a whole query for the number of rows in the scope.
 pub fn count<T: Table>(sql: &mut Sql, scope: &Scope<T>) {
-    let terms = terms_of_count(scope.filter(), Source::of::<T>(), sql.dialect);
+    let terms = terms_of_count(scope.filter(), BaseTable::of::<T>(), sql.dialect);
     let count = |sql: &mut Sql, term| {
         sql.push("SELECT COUNT(*) FROM ").table(T::TABLE).push(" WHERE ");
         write(sql, term, &Tables::new(T::TABLE.name));

@@ -8,7 +8,7 @@ use acl_core::__private::{FieldInfo, Hop};
 use super::column::Column;
 use super::tables::Tables;
 use super::{Dialect, Sql, key};
-use crate::plan::{Form, Parent, Plan};
+use crate::plan::{Parent, Plan, Strategy};
 
 pub fn write(sql: &mut Sql, parent: &Parent<'_>, outside: &Tables<'_>) {
     let inside = outside.with(parent.path);
@@ -30,11 +30,11 @@ pub fn write(sql: &mut Sql, parent: &Parent<'_>, outside: &Tables<'_>) {
     if parent.is_optional {
         key.plain(sql.push("(")).push(" IS NULL OR ");
     }
-    match parent.form {
-        Form::Set => key::is_among(sql, &key, &id, &passing),
-        Form::Array => key::is_in_array(sql, &key, &id, &passing),
-        Form::Hash => key::is_in_hash(sql, &key, &id, &passing),
-        Form::Lookup | Form::Exists => exists(sql, parent, outside, |sql| {
+    match parent.strategy {
+        Strategy::Set => key::is_among(sql, &key, &id, &passing),
+        Strategy::Array => key::is_in_array(sql, &key, &id, &passing),
+        Strategy::Hash => key::is_in_hash(sql, &key, &id, &passing),
+        Strategy::Lookup | Strategy::Exists => exists(sql, parent, outside, |sql| {
             from(sql);
             key::names(sql.push(" WHERE "), &key, &id);
             condition(sql, " AND ");
@@ -66,8 +66,8 @@ fn exists(sql: &mut Sql, parent: &Parent<'_>, outside: &Tables<'_>, rest: impl F
         fingerprint(sql.push(" IN (SELECT "), &texts);
     }
     rest(sql);
-    sql.push(match (sql.dialect, parent.form) {
-        (Dialect::Postgres, Form::Lookup) => " OFFSET 0)",
+    sql.push(match (sql.dialect, parent.strategy) {
+        (Dialect::Postgres, Strategy::Lookup) => " OFFSET 0)",
         (Dialect::Postgres, _) => ")",
         (Dialect::Sqlite, _) => " LIMIT 1)",
         (Dialect::MySql, _) => ")) IS TRUE",

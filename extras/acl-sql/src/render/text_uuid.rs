@@ -4,7 +4,7 @@
 //! case. A lookup tries all eight spellings, so that it can use the column's index.
 
 use super::column::{Column, Content};
-use super::list::{Form, Operands};
+use super::list::{Notation, Operands};
 use super::{Bind, Dialect, Sql};
 
 /// The prefix, the hyphen and the suffix of each format.
@@ -73,13 +73,14 @@ pub fn as_exact(sql: &Sql, mut binds: Vec<Bind>) -> Operands {
     if sql.dialect == Dialect::MySql {
         binds = binds.into_iter().map(Bind::into_bytes).collect();
     }
-    Form::Bound.of(binds)
+    Notation::Bound.of(binds)
 }
 
 /// `binds` are the digits of UUIDs.
 pub fn is_in(sql: &mut Sql, column: &Column, binds: &[Bind]) {
     let spelled = binds.iter().filter_map(Bind::text).flat_map(spellings).map(Bind::Text);
-    let form = if sql.dialect == Dialect::Postgres { Form::Cast("varchar") } else { Form::Bound };
+    let form =
+        if sql.dialect == Dialect::Postgres { Notation::Cast("varchar") } else { Notation::Bound };
     let spelled = form.of(spelled.collect());
     if sql.dialect == Dialect::MySql && !spelled.are_short(sql) {
         // A long list of text has no collation to share with the column.

@@ -99,6 +99,12 @@ pub enum StoreError {
     #[error("the role store's tables are missing or out of date; run `migrate`, or its SQL files")]
     NotMigrated,
 
+    /// The store keeps to the current schema, and PostgreSQL has passed over the one that was asked for.
+    #[error(
+        "the first schema on the search_path does not exist, or this user may not use it; create it before `migrate`"
+    )]
+    MissingSchema,
+
     /// MySQL would commit the caller's transaction to create a table.
     #[error(
         "MySQL cannot create the role store's tables inside a transaction; give `migrate` a pool"

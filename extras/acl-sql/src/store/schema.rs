@@ -4,6 +4,7 @@ use sqlx::Connection;
 
 use super::change::{Change, run};
 use super::statement::text;
+use super::table::IS_INTENDED_SCHEMA;
 use super::{Db, Result, RoleStore, StoreError};
 use crate::render::{Dialect, Sql};
 use crate::with_sqlx::Driver;
@@ -129,6 +130,13 @@ impl Change for Migration {
         if DB::DIALECT == Dialect::Postgres {
             // Its `IF NOT EXISTS` fails when two sessions race. The key is "acl" in ASCII.
             DB::script(connection, "SELECT pg_advisory_xact_lock(6382444)".into()).await?;
+        }
+        if DB::DIALECT == Dialect::Postgres && store.in_current_schema {
+            let mut select = Sql::new(DB::DIALECT);
+            select.push("SELECT 1 WHERE ").push(IS_INTENDED_SCHEMA);
+            if store.rows::<DB>(connection, &select).await?.is_empty() {
+                return Err(StoreError::MissingSchema);
+            }
         }
         match store.check_version::<DB>(connection).await {
             Err(StoreError::NotMigrated)

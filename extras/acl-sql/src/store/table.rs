@@ -8,6 +8,11 @@ use crate::with_sqlx::{Caching, Driver};
 /// The SQLSTATE with which [`RoleStore::schema_guard`] fails.
 const DIVISION_BY_ZERO: &str = "22012";
 
+/// False if PostgreSQL has passed over the first schema of the `search_path`, which it does silently
+/// when that schema is missing. The next one, usually `public`, would then count as the tenant's own.
+/// Only the `"$user"` of the default path is optional.
+pub(super) const IS_INTENDED_SCHEMA: &str = r#"(current_schema() = current_user OR to_regnamespace(substring(current_setting('search_path') FROM '^ *(?:"?[$]user"? *, *)?("(?:[^"]|"")*"|[^, ]*)')) IS NOT DISTINCT FROM to_regnamespace(quote_ident(current_schema())))"#;
+
 impl RoleStore {
     pub(super) fn version_table(&self) -> String {
         format!("{}_schema", self.table)
@@ -30,7 +35,8 @@ impl RoleStore {
         (self.in_current_schema && dialect == Dialect::Postgres).then(|| {
             format!(
                 "1 / CAST(CAST('\"{table}\"' AS regclass) IS NOT DISTINCT FROM \
-                 to_regclass(quote_ident(current_schema()) || '.\"{table}\"') AS integer) = 1"
+                 to_regclass(quote_ident(current_schema()) || '.\"{table}\"') \
+                 AND {IS_INTENDED_SCHEMA} AS integer) = 1"
             )
         })
     }

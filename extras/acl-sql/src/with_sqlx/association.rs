@@ -8,7 +8,7 @@ pub use sqlx::Acquire;
 use sqlx::{ColumnIndex, Database, Decode, Row, Type};
 
 use super::{Backend, Driver, from_where};
-use crate::plan::Source;
+use crate::plan::BaseTable;
 use crate::render::{self, Dialect, Sql};
 
 /// An id that this database can give back.
@@ -44,7 +44,7 @@ pub fn validate<'c, A: Acquire<'c, Database: Backend>>(
                 // A view may repeat a row, which must not stand in for one that is missing.
                 sql.push("SELECT DISTINCT ").column(lookup.table.name, lookup.id);
                 sql.push(" FROM ").table(lookup.table).push(" WHERE ");
-                let source = Source { table: lookup.table, id: Some(lookup.id) };
+                let source = BaseTable { table: lookup.table, id: Some(lookup.id) };
                 render::condition(
                     &mut sql,
                     &lookup.filter,

@@ -17,7 +17,7 @@ pub struct Key {
     column: &'static str,
     is_descending: bool,
     is_nullable: bool,
-    has_labels: bool,
+    is_text: bool,
 }
 
 /// It ends with the id.
@@ -28,18 +28,31 @@ pub struct Order {
 
 impl Key {
     pub fn of<V: Column>(column: &'static str, is_descending: bool) -> Self {
-        let has_labels = matches!(V::ENCODING, Encoding::Enum(variants)
+        let is_text = matches!(V::ENCODING, Encoding::Text)
+            || matches!(V::ENCODING, Encoding::Enum(variants)
             if variants.all.iter().any(|variant| matches!(variant.stored, Stored::Text(_))));
-        Self { column, is_descending, is_nullable: V::Presence::IS_OPTIONAL, has_labels }
+        Self { column, is_descending, is_nullable: V::Presence::IS_OPTIONAL, is_text }
     }
 
-    /// MySQL sorts an `ENUM` by position but compares it as text, so it is made text for both.
+    /// MySQL sorts an `ENUM` by position and a long text by its start, but compares both as whole
+    /// texts. Their first characters sort and compare alike.
     fn write<'s>(self, sql: &'s mut Sql, table: &str) -> &'s mut Sql {
-        if self.has_labels && sql.dialect == Dialect::MySql {
-            sql.push("CONCAT(").column(table, self.column).push(")")
+        if self.is_text && sql.dialect == Dialect::MySql {
+            sql.push("LEFT(").column(table, self.column).push(", 255)")
         } else {
             sql.column(table, self.column)
         }
+    }
+
+    /// On SQLite, sqlx reads a NULL into a field that is no `Option`, and a page would skip that row.
+    /// Allowing for it would keep every page from starting in an index, so the query fails instead.
+    fn require_no_null<T: KeyedTable>(self, sql: &mut Sql) -> &mut Sql {
+        let (table, column) = (T::TABLE.name, self.column);
+        let message =
+            format!("acl: {table}.{column} holds NULL, so paging by it needs an Option field");
+        sql.push("CASE WHEN EXISTS (SELECT 1 FROM ").table(T::TABLE).push(" AS ").name(LAST_ROW);
+        sql.push(" WHERE ").column(LAST_ROW, column).push(" IS NULL) THEN json_extract('0', ");
+        sql.literal(&message).push(") ELSE 1 END")
     }
 
     /// NULL is the greatest value on PostgreSQL, and the least on the others.
@@ -55,7 +68,7 @@ impl Order {
             chosen.iter().copied().take_while(|key| key.column != column).collect();
         let is_descending =
             chosen.get(keys.len()).or(keys.last()).is_some_and(|key| key.is_descending);
-        keys.push(Key { column, is_descending, is_nullable: false, has_labels: false });
+        keys.push(Key { column, is_descending, is_nullable: false, is_text: false });
         Self { table: T::TABLE.name, keys }
     }
 
@@ -76,6 +89,12 @@ impl Order {
     ///
     /// For each key it is `key >= last AND (key > last OR ..)`, whose start an index can answer.
     pub fn write_from<T: KeyedTable>(&self, sql: &mut Sql, last: &Scope<T>) {
+        if sql.dialect == Dialect::Sqlite {
+            let chosen = &self.keys[..self.keys.len() - 1];
+            for key in chosen.iter().filter(|key| !key.is_nullable) {
+                key.require_no_null::<T>(sql).push(" AND ");
+            }
+        }
         for (index, key) in self.keys.iter().enumerate() {
             self.compare(sql, *key, last, true);
             if index + 1 < self.keys.len() {

@@ -9,7 +9,7 @@ use sqlx::{Executor, FromRow};
 
 use super::order::{Key, Order};
 use super::{Backend, RowOf, fetch_records, from_where};
-use crate::plan::Source;
+use crate::plan::BaseTable;
 use crate::render::{self, Bind, Sql};
 
 /// A query for one page of a scope's rows. [`SqlxScope::page`](super::SqlxScope::page) makes one.
@@ -17,8 +17,8 @@ use crate::render::{self, Bind, Sql};
 /// Rows come in the order that you choose, and then by id, in the direction of the last column that
 /// you chose. So no two rows tie, and pages neither overlap nor leave gaps.
 ///
-/// The order of text, enums and NULLs is the database's own, except that MySQL orders an enum by its
-/// stored text.
+/// The order of text, UUIDs, enums and NULLs is the database's own. SQLite orders times as they are
+/// spelled, and MySQL orders text and enums by the first 255 characters of their stored text.
 #[must_use]
 pub struct PageQuery<T> {
     scope: Scope<T>,
@@ -70,7 +70,7 @@ impl<T: KeyedTable> PageQuery<T> {
     /// Unlike an offset, this costs no more for a later page, and rows that were added or removed
     /// meanwhile do not shift the page.
     ///
-    /// If the order is by an integer or UUID id alone, the id is all that is needed. Otherwise the page
+    /// If the order is by an integer id alone, the id is all that is needed. Otherwise the page
     /// starts where that row now stands, so the row must still be in the scope.
     pub fn after(self, id: impl ToId<T::Id>) -> Self {
         Self { start: Start::After(Scope::all().with_id(id)), ..self }
@@ -116,7 +116,7 @@ impl<T: KeyedTable> PageQuery<T> {
         match boundary {
             Boundary::None => {}
             Boundary::Ids(later) => {
-                let (source, table) = (Source::of::<T>(), T::TABLE.name);
+                let (source, table) = (BaseTable::of::<T>(), T::TABLE.name);
                 render::condition(sql.push(" AND "), later, source, table, Purpose::Page);
             }
             Boundary::Row(last) => {
@@ -135,9 +135,10 @@ impl<T: KeyedTable> PageQuery<T> {
 }
 
 /// The ids on one side of the one that `last` names, if every database orders such ids as Rust does.
+/// That is not so for a UUID, which may be stored as text or have MariaDB's own order.
 fn ids_beyond(last: &Filter, op: Op) -> Option<Filter> {
     let Filter::Test(column, Test::In(ids)) = last else { return None };
-    let [id @ (Value::Integer(_) | Value::Uuid(_))] = &ids[..] else { return None };
+    let [id @ Value::Integer(_)] = &ids[..] else { return None };
     Some(Filter::Test(column.clone(), Test::Order(op, id.clone())))
 }
 

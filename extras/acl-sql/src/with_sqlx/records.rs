@@ -20,11 +20,11 @@ use super::fetch::{RowOf, fetch_with};
 use crate::render::{Dialect, Sql};
 
 /// A table's schema and name, and the columns of a model's fields.
-type Model = (Option<&'static str>, &'static str, &'static [&'static str]);
+type ModelKey = (Option<&'static str>, &'static str, &'static [&'static str]);
 
 /// The models whose table has just their columns. These are in the table's order, because a
 /// `FromRow` may read by position.
-static COMPLETE: RwLock<BTreeMap<Model, Vec<&'static str>>> = RwLock::new(BTreeMap::new());
+static COMPLETE: RwLock<BTreeMap<ModelKey, Vec<&'static str>>> = RwLock::new(BTreeMap::new());
 
 /// `from` writes all that follows the list of columns, in which the table must keep its own name.
 pub fn fetch_records<'c, T, E>(
@@ -67,7 +67,7 @@ where
 }
 
 /// Writes `SELECT` and the columns, if they are known.
-fn select_named(sql: &mut Sql, model: Model, derives_from_row: bool) -> bool {
+fn select_named(sql: &mut Sql, model: ModelKey, derives_from_row: bool) -> bool {
     let (_, table, fields) = model;
     let mut write = |columns: &[&str]| {
         for (index, column) in columns.iter().enumerate() {
@@ -86,7 +86,7 @@ fn select_named(sql: &mut Sql, model: Model, derives_from_row: bool) -> bool {
     complete.get(&model).is_some_and(|columns| write(columns))
 }
 
-fn remember_if_complete(model: Model, columns: &[impl Column]) {
+fn remember_if_complete(model: ModelKey, columns: &[impl Column]) {
     let (_, _, fields) = model;
     if columns.len() == fields.len()
         && let Some(ordered) = columns
@@ -98,7 +98,7 @@ fn remember_if_complete(model: Model, columns: &[impl Column]) {
     }
 }
 
-fn forget_if_wrong(model: Model, error: &sqlx::Error) {
+fn forget_if_wrong(model: ModelKey, error: &sqlx::Error) {
     let is_about_columns = match error {
         // "No such column" in SQLite, PostgreSQL and MySQL.
         sqlx::Error::Database(error) => {

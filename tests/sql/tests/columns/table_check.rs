@@ -307,6 +307,13 @@ async fn a_key_must_be_comparable_with_its_parents_id(database: Database) {
         Kind::MySql => &[(InexactType, "docs", "folder_id")],
     };
     assert_eq!(places(checked::<Doc>(&database).await.problems()), expected);
+
+    if database.kind == Kind::MySql {
+        let sets = "ALTER TABLE folders MODIFY id CHAR(9) CHARACTER SET latin1;
+            ALTER TABLE docs MODIFY folder_id TEXT CHARACTER SET latin2";
+        database.run(sets).await;
+        assert_eq!(places(checked::<Doc>(&database).await.problems()), expected);
+    }
 }
 
 on_each_database!(

@@ -104,6 +104,26 @@ mod search_path {
         assert_eq!(rows(&db).await, 1);
     }
 
+    async fn a_missing_schema_does_not_fall_back_to_the_next(db: Database) {
+        let tenant = &mut tenant(&db).await;
+        for path in ["typo, public", r#""A, c", public"#, r#""$user", typo, public"#] {
+            let enter = AssertSqlSafe(format!("SET search_path = {path}"));
+            sqlx::raw_sql(enter).execute(&mut *tenant).await.unwrap();
+            let loaded = OWN.load::<Role>(&mut *tenant, ANN).await;
+            assert!(matches!(loaded, Err(StoreError::NotMigrated)), "{path}: {loaded:?}");
+            assert!(OWN.grant(&mut *tenant, ANN, Editor, CREW).await.is_err(), "{path}");
+            let migrated = OWN.migrate(&mut *tenant).await;
+            assert!(matches!(migrated, Err(StoreError::MissingSchema)), "{path}: {migrated:?}");
+        }
+        for path in ["DEFAULT", "public, typo"] {
+            let enter = AssertSqlSafe(format!("SET search_path = {path}"));
+            sqlx::raw_sql(enter).execute(&mut *tenant).await.unwrap();
+            OWN.migrate(&mut *tenant).await.unwrap();
+            assert!(OWN.has(&mut *tenant, ANN, Admin, CREW).await.unwrap(), "{path}");
+        }
+        assert_eq!(rows(&db).await, 1);
+    }
+
     async fn sharing_a_table_works_and_is_reported(db: Database) {
         let (tenant, warnings) = (&mut tenant(&db).await, Warnings::default());
         STORE.migrate(db.postgres()).with_subscriber(warnings.clone()).await.unwrap();
@@ -118,7 +138,11 @@ mod search_path {
         assert_eq!(kinds, [FindingKind::OtherSchema]);
     }
 
-    on_postgres!(no_call_reaches_the_shared_table, sharing_a_table_works_and_is_reported);
+    on_postgres!(
+        a_missing_schema_does_not_fall_back_to_the_next,
+        no_call_reaches_the_shared_table,
+        sharing_a_table_works_and_is_reported
+    );
 }
 
 /// Keeps the messages of the library's warnings.

@@ -2,11 +2,11 @@
 
 use super::catalog::RealColumn;
 use super::rows::RowTest;
-use super::{Model, shown};
+use super::{CheckedTable, shown};
 use crate::check::{CheckReport, FindingKind};
 use crate::render::{Content, Dialect};
 
-pub fn check(models: &mut [Model], dialect: Dialect, report: &mut CheckReport) {
+pub fn check(models: &mut [CheckedTable], dialect: Dialect, report: &mut CheckReport) {
     let mut padded_ids = Vec::new();
     for child in &*models {
         for &(key_name, parent) in child.layout.parents {
@@ -66,15 +66,22 @@ fn has_other_operators(dialect: Dialect, key: &RealColumn, id: &RealColumn) -> b
     dialect == Dialect::Postgres && family(key) != family(id)
 }
 
-/// MySQL converts between character sets, and within one it lets a binary collation win.
+/// MySQL converts other character sets to Unicode and from ASCII, and within one set it lets a binary
+/// collation win.
 fn clashing_collations<'c>(
     dialect: Dialect,
     key: &'c RealColumn,
     id: &'c RealColumn,
 ) -> Option<(&'c str, &'c str)> {
     let (own, other) = (key.collation.as_deref()?, id.collation.as_deref()?);
+    let sets = [own, other].map(|collation| collation.split('_').next().unwrap_or_default());
+    let is_convertible =
+        |set: &&str| set.starts_with("utf") || matches!(*set, "ucs2" | "ascii" | "binary");
     let is_settled = dialect == Dialect::MySql
-        && (own.split('_').next() != other.split('_').next()
-            || own.ends_with("_bin") != other.ends_with("_bin"));
+        && if sets[0] == sets[1] {
+            own.ends_with("_bin") != other.ends_with("_bin")
+        } else {
+            sets.iter().any(is_convertible)
+        };
     (own != other && !is_settled).then_some((own, other))
 }

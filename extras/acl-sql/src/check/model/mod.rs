@@ -22,11 +22,11 @@ pub struct ModelCheck {
     dialect: Dialect,
     reader: Reader,
     /// The model, and every parent that a rule can reach from it.
-    models: Vec<Model>,
+    models: Vec<CheckedTable>,
     report: CheckReport,
 }
 
-struct Model {
+struct CheckedTable {
     layout: Layout,
     /// Empty if there is no such table.
     real: Vec<RealColumn>,
@@ -35,11 +35,11 @@ struct Model {
 
 impl ModelCheck {
     pub fn of<T: Table>(dialect: Dialect, reader: Reader) -> Self {
-        let (mut models, mut found) = (Vec::<Model>::new(), vec![Layout::of::<T>()]);
+        let (mut models, mut found) = (Vec::<CheckedTable>::new(), vec![Layout::of::<T>()]);
         while let Some(layout) = found.pop() {
             if models.iter().all(|known| known.layout.model != layout.model) {
                 found.extend(layout.parents.iter().filter_map(|(_, parent)| Some((*parent)?())));
-                models.push(Model { layout, real: Vec::new(), row_tests: Vec::new() });
+                models.push(CheckedTable { layout, real: Vec::new(), row_tests: Vec::new() });
             }
         }
         Self { dialect, reader, models, report: CheckReport::default() }
@@ -58,7 +58,7 @@ impl ModelCheck {
         }
         keys::check(&mut self.models, self.dialect, &mut self.report);
         let tested = self.models.iter().filter(|model| !model.row_tests.is_empty());
-        let query = |model: &Model| {
+        let query = |model: &CheckedTable| {
             let mut sql = Sql::new(self.dialect);
             sql.reader = self.reader;
             rows::query(&mut sql, model.layout.table, &model.row_tests);
@@ -81,7 +81,7 @@ impl ModelCheck {
     }
 }
 
-impl Model {
+impl CheckedTable {
     fn check_columns(&mut self, dialect: Dialect, reader: Reader, report: &mut CheckReport) {
         let Some(any) = self.real.first() else {
             let message = "the connection sees no such table or view";

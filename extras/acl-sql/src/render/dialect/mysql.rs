@@ -7,8 +7,8 @@ use acl_core::__private::filter::Op;
 use acl_core::__private::value::StoredAs;
 
 use crate::render::column::{Column, Content};
-use crate::render::comparison::usual_form;
-use crate::render::list::{Form, Operands};
+use crate::render::comparison::usual_notation;
+use crate::render::list::{Notation, Operands};
 use crate::render::{Bind, Dialect, Sql, text_uuid};
 
 /// In these character sets, the bytes that are stored are the bytes that are read.
@@ -48,14 +48,14 @@ pub fn exact(sql: &mut Sql, column: &Column) {
 pub fn operands(column: &Column, binds: Vec<Bind>) -> Operands {
     match column.content() {
         Content::Text | Content::Label => {
-            Form::Bound.of(binds.into_iter().map(Bind::into_bytes).collect())
+            Notation::Bound.of(binds.into_iter().map(Bind::into_bytes).collect())
         }
-        Content::Time => Form::Cast("DATETIME(6)").of(binds),
-        Content::Date => Form::Cast("DATE").of(binds),
+        Content::Time => Notation::Cast("DATETIME(6)").of(binds),
+        Content::Date => Notation::Cast("DATE").of(binds),
         Content::Integer if binds.iter().any(|bind| bind.text().is_some()) => {
-            Form::Cast("DECIMAL(20)").of(binds)
+            Notation::Cast("DECIMAL(20)").of(binds)
         }
-        _ => usual_form(column).of(binds),
+        _ => usual_notation(column).of(binds),
     }
 }
 
@@ -87,7 +87,7 @@ pub fn is_in(sql: &mut Sql, column: &Column, binds: Vec<Bind>) {
 /// any text but ASCII is looked up as bytes: those of UTF-8, and those of `latin1`.
 fn look_up_text(sql: &mut Sql, column: &Column, binds: &[Bind]) {
     if binds.iter().all(|bind| bind.text().is_some_and(str::is_ascii)) {
-        let texts = Form::Bound.of(binds.to_vec());
+        let texts = Notation::Bound.of(binds.to_vec());
         // A long list of text has no collation to share with the column.
         if texts.are_short(sql) {
             texts.contain(column.plain(sql), column);
@@ -102,7 +102,7 @@ fn look_up_text(sql: &mut Sql, column: &Column, binds: &[Bind]) {
         stored.extend(texts.filter_map(latin1).map(Bind::Bytes));
         column.write(sql, " AND CHARSET(#) <> 'latin1'");
     }
-    Form::Cast("BINARY").of(stored).contain(column.write(sql, " OR #"), column);
+    Notation::Cast("BINARY").of(stored).contain(column.write(sql, " OR #"), column);
     sql.push(") AND ");
 }
 

@@ -4,8 +4,8 @@ use acl_core::__private::filter::Op;
 use acl_core::__private::value::{Encoding, StoredAs};
 
 use crate::render::column::{Column, Content};
-use crate::render::comparison::{is_below, require_utf8_order, usual_form};
-use crate::render::list::{Form, Operands};
+use crate::render::comparison::{is_below, require_utf8_order, usual_notation};
+use crate::render::list::{Notation, Operands};
 use crate::render::{Bind, Sql};
 
 /// Any text type as it is read. A cast to `text` would drop the padding of a `char(n)`.
@@ -46,22 +46,22 @@ pub fn is_in(sql: &mut Sql, column: &Column, binds: Vec<Bind>) {
             return;
         }
         (Content::Label, StoredAs::Enum) => {
-            return Form::Literal.of(binds).contain(column.plain(sql), column);
+            return Notation::Literal.of(binds).contain(column.plain(sql), column);
         }
         // A literal takes the column's type.
-        (Content::Label, StoredAs::Citext) => ("#", Form::Literal),
+        (Content::Label, StoredAs::Citext) => ("#", Notation::Literal),
         (Content::Label, _) => match enum_type(column) {
             Some(name) => return has_label(sql, column, name, binds),
-            None => ("CAST(# AS text)", Form::Literal),
+            None => ("CAST(# AS text)", Notation::Literal),
         },
-        (Content::Text, StoredAs::Citext) => ("#", Form::Cast("citext")),
-        (Content::Text, StoredAs::Enum) => ("CAST(# AS text)", Form::Bound),
+        (Content::Text, StoredAs::Citext) => ("#", Notation::Cast("citext")),
+        (Content::Text, StoredAs::Enum) => ("CAST(# AS text)", Notation::Bound),
         // A `varchar` is compared as `char(n)` with such a column, and as `text` with any other.
-        (Content::Text, _) => ("#", Form::Cast("varchar")),
+        (Content::Text, _) => ("#", Notation::Cast("varchar")),
         _ => return operands(column, binds).contain(column.plain(sql), column),
     };
     form.of(binds.clone()).contain(column.write(sql.push("("), indexed), column);
-    recheck(sql, |sql| usual_form(column).of(binds).contain(column.exact(sql), column));
+    recheck(sql, |sql| usual_notation(column).of(binds).contain(column.exact(sql), column));
     sql.push(")");
 }
 
@@ -69,7 +69,7 @@ pub fn is_not_in(sql: &mut Sql, column: &Column, binds: Vec<Bind>) {
     if column.content() != Content::Text {
         return operands(column, binds).lack(column.plain(sql), column);
     }
-    Form::Bound.of(binds).lack(column.exact(sql), column);
+    Notation::Bound.of(binds).lack(column.exact(sql), column);
 }
 
 pub fn order(sql: &mut Sql, column: &Column, op: Op, bind: Bind) {
@@ -85,10 +85,10 @@ pub fn order(sql: &mut Sql, column: &Column, op: Op, bind: Bind) {
     let stem = text.split(|c| c < ' ').next().unwrap_or_default().trim_end_matches(' ');
     let padding_matters = stem != text || matches!(op, Op::Le | Op::Gt);
     let (indexed_op, bound) = if is_below(op) { (op, text) } else { (Op::Ge, stem) };
-    let bound = Form::Bound.of(vec![Bind::Text(bound.to_owned())]);
+    let bound = Notation::Bound.of(vec![Bind::Text(bound.to_owned())]);
     bound.compare(column.write(sql, UNPADDED), column, indexed_op);
     if padding_matters {
-        recheck(sql, |sql| Form::Bound.of(vec![bind]).compare(column.exact(sql), column, op));
+        recheck(sql, |sql| Notation::Bound.of(vec![bind]).compare(column.exact(sql), column, op));
     }
     sql.push(")");
 }
@@ -106,15 +106,17 @@ fn operands(column: &Column, binds: Vec<Bind>) -> Operands {
         let is_within = |bind: &Bind| matches!(bind, Bind::Integer(n) if n.unsigned_abs() <= limit);
         binds.iter().all(is_within)
     };
-    let form = match (column.content(), usual_form(column)) {
-        (Content::Uuid, _) => Form::Cast("uuid"),
-        (Content::Date, _) => Form::Within("(DATE 'epoch' + CAST(? AS integer))"),
-        (Content::Time, _) => Form::Within(if all_within(1 << 53) { NEAR_TIME } else { FAR_TIME }),
+    let form = match (column.content(), usual_notation(column)) {
+        (Content::Uuid, _) => Notation::Cast("uuid"),
+        (Content::Date, _) => Notation::Within("(DATE 'epoch' + CAST(? AS integer))"),
+        (Content::Time, _) => {
+            Notation::Within(if all_within(1 << 53) { NEAR_TIME } else { FAR_TIME })
+        }
         // A list takes the widest type among the column and its values.
-        (Content::Integer, Form::Bound) if binds.len() >= SHORTEST_HASHED_LIST => {
+        (Content::Integer, Notation::Bound) if binds.len() >= SHORTEST_HASHED_LIST => {
             let types = [("smallint", i16::MAX as u64), ("integer", i32::MAX as u64)];
             let narrowest = types.into_iter().find(|(_, limit)| all_within(*limit));
-            narrowest.map_or(Form::Bound, |(name, _)| Form::Cast(name))
+            narrowest.map_or(Notation::Bound, |(name, _)| Notation::Cast(name))
         }
         (_, form) => form,
     };
@@ -132,7 +134,7 @@ fn has_label(sql: &mut Sql, column: &Column, enum_type: &str, binds: Vec<Bind>) 
     if binds.len() > MOST_ESTIMATED_LABELS {
         column.write(sql, "# = ANY(ARRAY(SELECT acl_label FROM unnest(").push(&range);
         sql.push(") AS acl_label WHERE CAST(acl_label AS text)");
-        Form::Literal.of(binds).contain(sql, column);
+        Notation::Literal.of(binds).contain(sql, column);
         sql.push("))");
         return;
     }

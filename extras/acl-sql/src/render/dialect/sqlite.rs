@@ -8,8 +8,8 @@ use acl_core::__private::value::{Encoding, Stored, StoredAs, Value};
 
 use super::sqlite_time;
 use crate::render::column::{Column, Content};
-use crate::render::comparison::{is_below, require_utf8_order, usual_form};
-use crate::render::list::Form;
+use crate::render::comparison::{is_below, require_utf8_order, usual_notation};
+use crate::render::list::Notation;
 use crate::render::{Bind, Dialect, Reader, Sql, text_uuid};
 
 /// Every number but 0 is true. The bare column keeps out text such as `'f'`, which is above 1.
@@ -17,7 +17,7 @@ const IS_TRUE: &str = "(# = 1 OR # AND likelihood(# > 1, 0.0) OR # AND likelihoo
 
 /// For a text that is compared after a test that can fail. Given `column = ?`, SQLite puts the value
 /// in the column's place in the other tests, but it does not do that with a cast.
-pub const AFTER_GUARD: Form = Form::Cast("TEXT");
+pub const AFTER_GUARD: Notation = Notation::Cast("TEXT");
 
 pub fn exact(sql: &mut Sql, column: &Column) {
     let template = match column.content() {
@@ -41,7 +41,7 @@ pub fn exact(sql: &mut Sql, column: &Column) {
 }
 
 pub fn is_in(sql: &mut Sql, column: &Column, binds: Vec<Bind>) {
-    let form = usual_form(column);
+    let form = usual_notation(column);
     match column.content() {
         Content::Bool => {
             let template = match column.field.stored_as {
@@ -71,7 +71,7 @@ pub fn is_in(sql: &mut Sql, column: &Column, binds: Vec<Bind>) {
         Content::Bytes => {
             // Text is read as its bytes too. A collation may then find too much.
             form.of(binds.clone()).contain(column.write(sql, "(#"), column);
-            Form::Cast("TEXT").of(binds.clone()).contain(column.write(sql, " OR #"), column);
+            Notation::Cast("TEXT").of(binds.clone()).contain(column.write(sql, " OR #"), column);
             form.of(binds).contain(column.exact(sql.push(" AND ")), column);
             sql.push(")");
         }
@@ -84,7 +84,7 @@ pub fn is_in(sql: &mut Sql, column: &Column, binds: Vec<Bind>) {
 }
 
 pub fn order(sql: &mut Sql, column: &Column, op: Op, value: &Value<'_>, bind: Bind) {
-    let operand = Form::Bound.of(vec![bind.clone()]);
+    let operand = Notation::Bound.of(vec![bind.clone()]);
     let exact = |sql: &mut Sql| operand.clone().compare(column.exact(sql), column, op);
     sql.push("(");
     match value {
@@ -104,7 +104,7 @@ pub fn order(sql: &mut Sql, column: &Column, op: Op, value: &Value<'_>, bind: Bi
         }
         // The cast has a number in a text column compared as a number.
         _ if sql.reader == Reader::Diesel => {
-            Form::Cast("INTEGER").of(vec![bind]).compare(column.plain(sql), column, op);
+            Notation::Cast("INTEGER").of(vec![bind]).compare(column.plain(sql), column, op);
             exact(sql.push(" AND "));
         }
         _ => exact(sql),
@@ -125,7 +125,7 @@ fn order_text(sql: &mut Sql, column: &Column, op: Op, text: &str, exact: &dyn Fn
     let is_number = may_be_number(text);
     let bound = if is_number && is_below(op) { format!("{text}\u{1}") } else { text.to_owned() };
     let indexed = column.write(sql, "# COLLATE BINARY");
-    Form::Bound.of(vec![Bind::Text(bound)]).compare(indexed, column, op);
+    Notation::Bound.of(vec![Bind::Text(bound)]).compare(indexed, column, op);
     if is_number || is_diesel {
         exact(sql.push(" AND "));
     }
@@ -159,11 +159,11 @@ pub fn fail_if_first_is_text(sql: &mut Sql, column: &Column) {
 }
 
 /// One row is found by its id. Looking for another column's first value could take far longer.
-fn uuid_form(sql: &Sql, column: &Column) -> Form {
+fn uuid_form(sql: &Sql, column: &Column) -> Notation {
     if sql.is_for_one_row && column.field.is_nullable {
-        Form::Cast("BLOB")
+        Notation::Cast("BLOB")
     } else {
-        Form::After(fail_if_first_is_text)
+        Notation::After(fail_if_first_is_text)
     }
 }
 

@@ -7,7 +7,7 @@ use acl_core::__private::value::{Date, Encoding, Time, TimeCrate};
 use super::sqlite::AFTER_GUARD;
 use crate::render::column::Column;
 use crate::render::comparison::is_below;
-use crate::render::list::Form;
+use crate::render::list::Notation;
 use crate::render::{Bind, Reader, Sql};
 
 /// Added to the seconds since 1970, so that a key has no sign.
@@ -140,7 +140,7 @@ pub fn is_date_in(sql: &mut Sql, column: &Column, keys: Vec<Bind>) {
         Bind::Text(format!("{year}-{month:02}-{day:02}"))
     };
     let spellings = AFTER_GUARD.of(keys.iter().map(spelled).collect());
-    Form::Bound.of(keys).contain(column.exact(sql.push("(")), column);
+    Notation::Bound.of(keys).contain(column.exact(sql.push("(")), column);
     spellings.contain(column.write(sql, " AND #"), column);
     sql.push(")");
 }
