@@ -55,19 +55,16 @@ pub mod __generated {
     pub use crate::assignable::runtime as assignable;
     pub use crate::column::op::Op;
     pub use crate::column::{PlainId, Required};
-    pub use crate::engine::{
-        Asker, Delegate, Judge, Lacks, Question, Rules, ScopeRules, Takes, Watch,
-    };
+    pub use crate::engine::{Asker, Delegate, Judge, Question, Rules, ScopeRules, Takes, Watch};
     pub use crate::policy::{ActionInfo, Mode, PolicyInfo, RuleInfo};
     pub use crate::power::runtime as power;
-    pub use crate::probe::{Probe, kind_of};
+    pub use crate::probe::Probe;
     pub use crate::relation::{
         BelongsTo, ForeignKey, HasName, HoldsParent, ParentField, Reached, Relation, name_key,
     };
     pub use crate::role::{DerivedRole, RoleNames, RolePlaces};
-    pub use crate::scope::layout;
     pub use crate::scope::schema::{
-        HasColumn, KeyOf, Listed, Lists, MayBeListed, Named, TableName, TheId, Unlisted,
+        HasColumn, KeyOf, Listed, Lists, Named, TableName, TheId, Unlisted,
     };
     pub use crate::subject::{PlacesField, RoleField};
     pub use crate::target::TargetRef;
@@ -81,9 +78,15 @@ pub mod __generated {
         pub use crate::column::value::{Encoding, Stored, StoredAs, Value, Variant, Variants};
     }
 
+    /// What `derive(Object)` describes a table with.
+    pub mod layout {
+        pub use crate::scope::layout::{ColumnLayout, Holds, Inspect, ParentLayout};
+    }
+
     /// Traits whose methods generated code calls. They have no names here.
     pub mod methods {
         pub use crate::probe::traits::*;
+        pub use crate::scope::layout::Opaque as _;
         pub use crate::tree::typed::traits::*;
     }
 }
@@ -95,7 +98,7 @@ pub mod __private {
     pub use crate::column::{Presence, value};
     pub use crate::policy::covers;
     pub use crate::role::may_be_held_at;
-    pub use crate::scope::filter;
-    pub use crate::scope::schema::{ColumnPath, FieldInfo, Hop};
+    pub use crate::scope::schema::{ColumnPath, FieldInfo, Hop, MayBeListed};
+    pub use crate::scope::{filter, layout};
     pub use crate::tree::{ActionRef, Rule};
 }

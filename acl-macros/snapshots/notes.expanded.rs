@@ -150,7 +150,9 @@ const _: () = {
             reached.place_of::<{ __acl::name_key("folder") }, _, _, _>(__acl_relation)
         })
     }
-    const __ACL_KIND_0: ::core::option::Option<&str> = __acl::kind_of(|__acl_never| {
+    const __ACL_KIND_0: ::core::option::Option<&str> = __acl::Place::kind_of(|
+        __acl_never|
+    {
         let reached = __acl::Reached::<Note>::Absent;
         let __acl_found = &__acl::Relation::<
             { __acl::name_key("folder") },
@@ -596,8 +598,8 @@ deny Banned;
     }
     #[automatically_derived]
     impl __acl::Delegate for notes::Show {
-        type TakesObject = __acl::Takes;
-        type TakesContext = __acl::Lacks;
+        type TakesObject = __acl::Takes<true>;
+        type TakesContext = __acl::Takes<false>;
         const CAN_MUST_NOT_FORM_A_CYCLE: () = {};
     }
     #[automatically_derived]

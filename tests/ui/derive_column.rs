@@ -28,7 +28,7 @@ struct Account {
 }
 
 /// As `pairs` and `values` take a field.
-fn list<V>(_: acl::Field<Account, V, impl acl::__private::MayBeListed>) {}
+fn list<V>(_: acl::Field<Account, V, impl acl_core::__private::MayBeListed>) {}
 
 fn main() {
     list(acl::field!(Account, name));

@@ -16,9 +16,9 @@ use crate::{Reason, ScopedAction, Subject};
     message = "expected one action, such as `articles::Show`, not `{Self}`"
 )]
 pub trait Delegate: Declared + Default {
-    /// [`Takes`] or [`Lacks`].
+    /// A [`Takes`].
     type TakesObject;
-    /// [`Takes`] or [`Lacks`].
+    /// A [`Takes`].
     type TakesContext;
 
     /// This constant refers to the same constant of each action that this one names in a `can`. So
@@ -26,8 +26,8 @@ pub trait Delegate: Declared + Default {
     const CAN_MUST_NOT_FORM_A_CYCLE: ();
 }
 
-pub enum Takes {}
-pub enum Lacks {}
+/// Whether an action takes an object, or a context, as a type that can have impls.
+pub enum Takes<const IS_TAKEN: bool> {}
 
 #[diagnostic::on_unimplemented(
     message = "this action is taken on an object, so `can` needs a place",
@@ -36,13 +36,13 @@ pub enum Lacks {}
 pub trait NeedsNoPlace {}
 
 #[diagnostic::do_not_recommend]
-impl NeedsNoPlace for Lacks {}
+impl NeedsNoPlace for Takes<false> {}
 
 #[diagnostic::on_unimplemented(message = "this action has no object, so `can` takes no place")]
 pub trait NeedsAPlace {}
 
 #[diagnostic::do_not_recommend]
-impl NeedsAPlace for Takes {}
+impl NeedsAPlace for Takes<true> {}
 
 /// Not any `Deref`: a wrapper may have fields of its own, and a proof would take them for the object's.
 #[diagnostic::on_unimplemented(
@@ -69,7 +69,7 @@ pub trait Pass<C: ?Sized> {
     fn pass(context: &C) -> &Self::Passed;
 }
 
-impl<C: ?Sized> Pass<C> for Takes {
+impl<C: ?Sized> Pass<C> for Takes<true> {
     type Passed = C;
 
     #[inline]
@@ -78,7 +78,7 @@ impl<C: ?Sized> Pass<C> for Takes {
     }
 }
 
-impl<C: ?Sized> Pass<C> for Lacks {
+impl<C: ?Sized> Pass<C> for Takes<false> {
     type Passed = ();
 
     #[inline]

@@ -16,7 +16,7 @@ mod to_filter;
 mod watch;
 
 pub use asker::Asker;
-pub use can::{Delegate, Lacks, Takes};
+pub use can::{Delegate, Takes};
 pub use judge::{Judge, Rules};
 pub use question::Question;
 pub use scoping::ScopeRules;

@@ -26,8 +26,6 @@ mod owner;
 mod parent;
 mod place;
 
-pub use self::place::kind_of;
-
 /// Any value, about to be probed.
 pub struct Probe<'a, T: ?Sized>(pub &'a T);
 

@@ -7,6 +7,7 @@ use super::Probe;
 use super::parent::Step;
 use crate::relation::{BelongsTo, Relation};
 use crate::target::TargetRef;
+use crate::tree::Place;
 use crate::{AsTarget, Object, Target};
 
 /// The last name of a place in the context is a relation, which may have no field of that name.
@@ -95,10 +96,12 @@ where
     }
 }
 
-/// The kind of a place, as a constant. A constant cannot call a trait's method, so the probe is in
-/// a closure that never runs, and only its type is read.
-pub const fn kind_of<K: Kind>(_probe: fn(&Never) -> K) -> Option<&'static str> {
-    K::KIND
+impl Place {
+    /// The kind of a place, as a constant. A constant cannot call a trait's method, so the probe is in
+    /// a closure that never runs, and only its type is read.
+    pub const fn kind_of<K: Kind>(_probe: fn(&Never) -> K) -> Option<&'static str> {
+        K::KIND
+    }
 }
 
 /// There is no such value, which lets that closure start from a value of any type.

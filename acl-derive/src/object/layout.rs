@@ -33,7 +33,7 @@ pub fn expand(object: &Object) -> TokenStream {
         matches!(relation.holder, Holder::Parent(_))
             .then(|| quote!((#key, #layout::Inspect::<#parent>::LAYOUT)))
     });
-    let (table, opaque) = (table_name(object), quote!(use #layout::Opaque as _;));
+    let (table, opaque) = (table_name(object), quote!(use #acl::__private::methods::*;));
     quote! {
         const TABLE: #acl::__private::TableName = #table;
         const COLUMNS: &'static [#layout::ColumnLayout] = { #opaque &[#(#columns),*] };

@@ -66,7 +66,7 @@ impl Emitter<'_> {
     pub(super) fn delegate_impl(&self, index: usize) -> TokenStream {
         let (module, action) = (&self.policy.name, &self.policy.actions[index]);
         let name = &action.name;
-        let marker = |takes| if takes { quote!(__acl::Takes) } else { quote!(__acl::Lacks) };
+        let marker = |is_taken: bool| quote!(__acl::Takes<#is_taken>);
         let (object, context) =
             (marker(action.needs_object), marker(self.policy.params.context.is_some()));
         let rules = self.policy.rules.iter().filter(|rule| rule.covers[index]);

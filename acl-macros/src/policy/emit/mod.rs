@@ -161,3 +161,8 @@ fn optional(value: Option<TokenStream>) -> TokenStream {
         |value| quote!(::core::option::Option::Some(#value)),
     )
 }
+
+/// Adds Rust code to the tree's closures. It may read `subject`, `object` and `context`.
+fn tree_closure(body: &TokenStream) -> TokenStream {
+    quote!(__acl_tree.rust(::std::boxed::Box::new(move |subject, object, context| { #body })))
+}

@@ -8,7 +8,7 @@ use syn::{Expr, Ident};
 use super::bindings::Bindings;
 use super::probe::name_key;
 use super::watch::Watch;
-use super::{Emitter, KEEPS_PROOFS, blame, optional};
+use super::{Emitter, KEEPS_PROOFS, blame, optional, tree_closure};
 use crate::policy::model::{Condition, Root};
 use crate::policy::node::{Constant, Lowered, Op, Term, Test};
 
@@ -188,7 +188,7 @@ impl<'a> NodeCode<'a> {
         if self.running.is_some() {
             evaluate(self)
         } else {
-            self.emitter.closure(&self.run(&quote!(__acl::Evaluated::Unloaded), evaluate))
+            tree_closure(&self.run(&quote!(__acl::Evaluated::Unloaded), evaluate))
         }
     }
 }

@@ -62,7 +62,7 @@ impl Emitter<'_> {
         };
         let name = self.kind_const(rule);
         quote! {
-            const #name: ::core::option::Option<&str> = __acl::kind_of(|__acl_never| {
+            const #name: ::core::option::Option<&str> = __acl::Place::kind_of(|__acl_never| {
                 #find
                 (&__acl::Probe(__acl_found)).acl_kind()
             });

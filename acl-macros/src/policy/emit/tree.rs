@@ -15,7 +15,7 @@ use super::node::NodeCode;
 use super::parents::ParentCheck;
 use super::place::follow;
 use super::probe::name_key;
-use super::{Emitter, KEEPS_PROOFS, action_set, blame, optional};
+use super::{Emitter, KEEPS_PROOFS, action_set, blame, optional, tree_closure};
 use crate::policy::model::{Clause, FieldPath, ResolvedPlace, Root, Rule, member_name};
 use crate::policy::text::one_line;
 
@@ -31,7 +31,7 @@ impl Emitter<'_> {
             .map(|root| policy.params.name(root).unraw().to_string());
 
         let needs = checks.iter().filter(|check| policy.has_scope(&check.covers));
-        let needs = needs.map(|check| self.need(check));
+        let needs = needs.map(Self::need);
         let rules = policy.rules.iter().zip(fns).enumerate();
         let (mut role_fns, mut written) = (BTreeMap::new(), Vec::new());
         for (index, (rule, fns)) in rules.filter(|(_, (rule, _))| KEEPS_PROOFS || rule.is_in_scope)
@@ -78,18 +78,13 @@ impl Emitter<'_> {
         }
     }
 
-    /// Adds Rust code to the tree's closures. It may read `subject`, `object` and `context`.
-    pub(super) fn closure(&self, body: &TokenStream) -> TokenStream {
-        quote!(__acl_tree.rust(::std::boxed::Box::new(move |subject, object, context| { #body })))
-    }
-
-    fn need(&self, check: &ParentCheck) -> TokenStream {
+    fn need(check: &ParentCheck) -> TokenStream {
         let (actions, function) = (action_set(&check.covers), &check.function);
         let is_loaded = if check.path.root == Root::Object {
             is_loaded(&check.path)
         } else {
             let code =
-                self.closure(&quote!(__acl::Evaluated::Truth(#function(subject, object, context))));
+                tree_closure(&quote!(__acl::Evaluated::Truth(#function(subject, object, context))));
             quote!(__acl::Node::rust(#code, ::core::option::Option::None))
         };
         quote!(__acl_tree.add_need(#actions, |__acl_tree| #is_loaded);)
@@ -133,7 +128,7 @@ impl Emitter<'_> {
             return node().to_token_stream();
         }
         // The predicate's own function serves where nothing has to become SQL.
-        let code = self.closure(&function.evaluated());
+        let code = tree_closure(&function.evaluated());
         let atoms = optional(KEEPS_PROOFS.then(node).flatten());
         quote!(__acl::Node::rust(#code, #atoms))
     }
@@ -161,8 +156,8 @@ impl Emitter<'_> {
             }
         };
         let grants = optional(rule.is_in_scope.then(|| {
-            let closure = self.closure(&quote!(let asker = __acl::Asker::new(subject); #answer));
-            quote!({ let roles = __AclRoles::implying_any(__acl_named); #closure })
+            let grants = tree_closure(&quote!(let asker = __acl::Asker::new(subject); #answer));
+            quote!({ let roles = __AclRoles::implying_any(__acl_named); #grants })
         }));
         let name = self.role_fn_name(index);
         quote! {
@@ -178,7 +173,7 @@ impl Emitter<'_> {
         let action =
             optional(KEEPS_PROOFS.then(|| quote_spanned!(at=> __acl::Node::action::<#path>())));
         let with_asker = |answer: TokenStream| {
-            let closure = || self.closure(&quote!(let asker = __acl::Asker::new(subject); #answer));
+            let closure = || tree_closure(&quote!(let asker = __acl::Asker::new(subject); #answer));
             optional(rule.is_in_scope.then(closure))
         };
         if let (ResolvedPlace::Object(_, relations), true) = (&rule.who.place, rule.is_in_scope) {

@@ -29,7 +29,7 @@ pub fn refuse(rest: TokenStream, position: Position) -> syn::Result<()> {
     let condition = rest.into_iter().take_while(|token| !is_next_clause(token)).collect();
     let Some(Mention { tokens, is_negated }) = find(condition, position) else { return Ok(()) };
     let role = one_line(tokens.clone());
-    let rule = if position.refuses_if_true == is_negated || role.starts_with("can(") {
+    let advice = if position.refuses_if_true == is_negated || role.starts_with("can(") {
         format!("`require {role};` refuses everyone who lacks it, whichever `allow` matches")
     } else {
         format!(
@@ -38,7 +38,7 @@ pub fn refuse(rest: TokenStream, position: Position) -> syn::Result<()> {
     };
     Err(syn::Error::new_spanned(
         tokens,
-        format!("a condition cannot test a role, so give the role a rule of its own; {rule}"),
+        format!("a condition cannot test a role, so give the role a rule of its own; {advice}"),
     ))
 }
 

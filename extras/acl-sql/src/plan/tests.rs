@@ -4,7 +4,7 @@
 
 use acl::{Scope, scope};
 
-use super::{Plan, BaseTable, plan, terms_of_count};
+use super::{BaseTable, Plan, plan, terms_of_count};
 use crate::render::Dialect::{self, MySql, Postgres, Sqlite};
 
 #[derive(acl::Object)]

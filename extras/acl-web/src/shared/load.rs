@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use acl_core::__private::{Lacks, Takes};
+use acl_core::__private::Takes;
 use acl_core::Subject;
 use serde::de::DeserializeOwned;
 
@@ -136,7 +136,7 @@ pub trait ObjectSource<T, App> {
     ) -> impl Future<Output = Result<T, Refusal>> + MaybeSend;
 }
 
-impl<T: LoadObject<App>, App: MaybeSync + 'static> ObjectSource<T, App> for Takes {
+impl<T: LoadObject<App>, App: MaybeSync + 'static> ObjectSource<T, App> for Takes<true> {
     fn fits(names: &[&str], claims: &mut Vec<Claim>) -> Result<(), Mismatch> {
         path::locate(|| names.iter().copied(), T::PARAMETER, T::PARENTS)?;
         Claim::new::<T>(T::PARAMETER).add_to(claims)
@@ -147,7 +147,7 @@ impl<T: LoadObject<App>, App: MaybeSync + 'static> ObjectSource<T, App> for Take
     }
 }
 
-impl<App: MaybeSync + 'static> ObjectSource<(), App> for Lacks {
+impl<App: MaybeSync + 'static> ObjectSource<(), App> for Takes<false> {
     fn fits(_: &[&str], _: &mut Vec<Claim>) -> Result<(), Mismatch> {
         Ok(())
     }
@@ -164,13 +164,13 @@ pub trait ContextSource<T, App> {
     ) -> impl Future<Output = Result<T, Refusal>> + MaybeSend;
 }
 
-impl<T: LoadContext<App>, App: MaybeSync + 'static> ContextSource<T, App> for Takes {
+impl<T: LoadContext<App>, App: MaybeSync + 'static> ContextSource<T, App> for Takes<true> {
     async fn context(request: &mut Request<'_, App>) -> Result<T, Refusal> {
         T::load(request).await
     }
 }
 
-impl<App: MaybeSync + 'static> ContextSource<(), App> for Lacks {
+impl<App: MaybeSync + 'static> ContextSource<(), App> for Takes<false> {
     async fn context(_: &mut Request<'_, App>) -> Result<(), Refusal> {
         Ok(())
     }

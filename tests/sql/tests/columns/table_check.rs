@@ -73,7 +73,7 @@ struct Doc {
     #[acl(column = "Score")]
     rating: f64,
     #[acl(skip)]
-    cached: bool,
+    _cached: bool,
 }
 
 async fn missing_tables_and_columns_are_problems(database: Database) {
