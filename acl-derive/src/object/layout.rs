@@ -6,25 +6,19 @@ use quote::quote;
 use super::columns::column;
 use super::model::{Holder, Object};
 use crate::orm;
-use crate::record::Field;
 
 pub fn expand(object: &Object) -> TokenStream {
     let record = object.record;
     let acl = &record.options.acl;
     let layout = quote!(#acl::__private::layout);
-    let holds_parent = |field: &Field| {
-        object.relations.iter().any(|relation| {
-            matches!(relation.holder, Holder::Parent(holder) | Holder::Opaque(holder) if holder.member == field.member)
-        })
-    };
-    let columns = record.fields.iter().filter(|field| !holds_parent(field)).filter_map(|field| {
+    let columns = record.fields.iter().filter(|field| !object.holds_parent(field)).filter_map(|field| {
         let (name, ty) = (column(record, field)?, &field.syntax.ty);
         let mut holds = quote!(#layout::Inspect::<#ty>::HOLDS);
         if let Some(stored_as) = &field.options.stored_as {
             let stored_as = stored_as.value(acl, ty);
             holds = quote!(#layout::Holds::declared(#holds, #stored_as));
         }
-        let is_id = object.id.as_ref().is_ok_and(|id| id.member == field.member);
+        let is_id = object.is_id(field);
         let is_key = field.options.belongs_to.is_some();
         Some(quote!(#layout::ColumnLayout { name: #name, holds: #holds, is_id: #is_id, is_key: #is_key }))
     });

@@ -64,6 +64,18 @@ impl<'a> Object<'a> {
             relations: relations(record, errors),
         }
     }
+
+    pub fn is_id(&self, field: &Field) -> bool {
+        self.id.as_ref().is_ok_and(|id| id.member == field.member)
+    }
+
+    /// Whether `field` is where some relation keeps its parent.
+    pub fn holds_parent(&self, field: &Field) -> bool {
+        self.relations.iter().any(|relation| match relation.holder {
+            Holder::Parent(held) | Holder::Opaque(held) => held.member == field.member,
+            Holder::None => false,
+        })
+    }
 }
 
 fn check_name_is_a_kind(input: &DeriveInput, errors: &mut Errors) {

@@ -63,14 +63,10 @@ pub fn expand(object: &Object) -> TokenStream {
 }
 
 fn is_accounted_for(field: &Field, object: &Object) -> bool {
-    let holds = |relation: &Relation| match relation.holder {
-        Holder::Parent(held) | Holder::Opaque(held) => held.member == field.member,
-        Holder::None => false,
-    };
     field.options.allowed.contains(&Warning::StrayParent)
         || field.options.belongs_to.is_some()
-        || object.id.as_ref().is_ok_and(|id| id.member == field.member)
-        || object.relations.iter().any(holds)
+        || object.is_id(field)
+        || object.holds_parent(field)
 }
 
 /// Whether the field's type mentions the parent's, whatever wraps it.
